@@ -1,0 +1,60 @@
+#pragma once
+#include <array>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "structbreak/result.hpp"
+
+namespace structbreak {
+
+/// The lag window of a kernel estimator.
+enum class Kernel { kBartlett, kParzen, kQs, kDaniell };
+constexpr std::array<std::string_view, 4> choice_names(Kernel /*tag*/) {
+  return {"bartlett", "parzen", "qs", "daniell"};
+}
+
+enum class VarianceMethod {
+  kBiasCorrected,            ///< Autoregressive, less its first-order bias (Yamazaki 2016).
+  kBiasCorrectedReciprocal,  ///< One over the bias-corrected reciprocal, as the tests use it.
+  kAr,                       ///< Autoregressive spectral estimate.
+  kKernel,                   ///< Weighted autocovariances (Andrews 1991).
+  kHybrid,                   ///< Lag 0 and bandwidth allow for the breaks (Kejriwal 2009).
+  kNonparametric,            ///< Kernel estimate about a smoothed mean (Juhl and Xiao 2004).
+  kIid,                      ///< The residuals' variance, with divisor T.
+};
+constexpr std::array<std::string_view, 7> choice_names(VarianceMethod /*tag*/) {
+  return {"bias-corrected",
+          "bias-corrected-reciprocal",
+          "ar",
+          "kernel",
+          "hybrid",
+          "nonparametric",
+          "iid"};
+}
+
+/// The tuning of the estimators. Changing one that the chosen estimator ignores is an error.
+struct VarianceTuning {
+  std::optional<Index> lags;        ///< Autoregressive order. Unset: by BIC.
+  Index max_lags = 5;               ///< Largest order that BIC considers.
+  Kernel kernel = Kernel::kQs;      ///< Lag window.
+  std::optional<double> bandwidth;  ///< Unset: Andrews' AR(1) plug-in.
+  double smoothing = 2;             ///< The smoother's half-width is smoothing T^(4/5).
+};
+
+struct LongRunVarianceOptions : VarianceTuning {
+  VarianceMethod method = VarianceMethod::kBiasCorrected;
+  std::vector<Index> breaks;  ///< Observations before each shift in mean, increasing.
+  bool prewhiten = false;     ///< Filter by an AR(1) before the kernel (Andrews and Monahan 1992).
+};
+
+struct LongRunVariance : Result {
+  double value = 0;  ///< Infinite, with a note, when the fitted autoregression has a unit root.
+  std::vector<Index> breaks;
+};
+
+/// The sum of all autocovariances of the noise about a mean that shifts at `options.breaks`.
+/// @throws InputError if y is constant, not finite or too short, or an option is invalid.
+LongRunVariance long_run_variance(const VectorView& y, const LongRunVarianceOptions& options = {});
+
+}  // namespace structbreak

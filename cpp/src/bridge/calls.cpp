@@ -1,0 +1,19 @@
+#include "bridge/calls.hpp"
+
+#include <stdexcept>
+
+namespace structbreak::bridge {
+
+Value call(std::string_view name, const Record& arguments, const Progress& progress) {
+  static const Calls calls = [] {
+    Calls all;
+    add_law_calls(all);
+    add_series_calls(all);
+    return all;
+  }();
+  const auto entry = calls.find(name);
+  if (entry == calls.end()) throw std::logic_error(text("The core has no function ", name, "."));
+  return entry->second(Arguments(arguments, progress));
+}
+
+}  // namespace structbreak::bridge

@@ -1,0 +1,16 @@
+#pragma once
+#include <functional>
+#include <map>
+#include <string>
+
+#include "bridge/arguments.hpp"
+
+namespace structbreak::bridge {
+
+using Calls = std::map<std::string, Value (*)(const Arguments&), std::less<>>;
+
+// Each file of calls enters its functions under their public names.
+void add_law_calls(Calls& calls);
+void add_series_calls(Calls& calls);
+
+}  // namespace structbreak::bridge

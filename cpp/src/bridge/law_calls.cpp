@@ -1,0 +1,56 @@
+#include "bridge/calls.hpp"
+#include "bridge/records.hpp"
+#include "structbreak/distributions.hpp"
+
+namespace structbreak::bridge {
+namespace {
+
+/// Wrappers keep a law as its name and parameters; the cache makes asking again cheap.
+Law named_law(const Arguments& arguments) {
+  const auto name = arguments.required<std::string>("law");
+  const auto df = [&] { return arguments.required<Index>("df"); };
+  const auto trim = [&] { return arguments.required<double>("trim"); };
+  const auto nobs = arguments.value_or<std::optional<Index>>("nobs", {});
+  if (name == "chi_square") return distributions::chi_square(df());
+  if (name == "sup_wald") return distributions::sup_wald(df(), trim(), nobs);
+  if (name == "mean_wald") return distributions::mean_wald(df(), trim(), nobs);
+  if (name == "exp_wald")
+    return distributions::exp_wald(df(), trim(), nobs, arguments.simulation());
+  if (name == "cusum") return distributions::cusum(trim());
+  if (name == "cramer_von_mises") return distributions::cramer_von_mises(df());
+  if (name == "qll") return distributions::qll(df(), arguments.required<double>("c_bar"));
+  if (name == "self_normalized") return distributions::self_normalized(arguments.simulation());
+  fail("There is no law named \"", name, "\".");
+}
+
+/// The law's p-values at `statistics` and critical values at `levels`.
+Value call_law(const Arguments& arguments) {
+  const Law law = named_law(arguments);
+  auto pvalues = arguments.value_or<std::vector<double>>("statistics", {});
+  for (double& value : pvalues) value = law->pvalue(value);
+  auto critical_values = arguments.value_or<std::vector<double>>("levels", {});
+  for (double& value : critical_values) value = law->critical_value(value);
+  Record record;
+  put(record, "pvalues", pvalues);
+  put(record, "critical_values", critical_values);
+  put(record, "tail", text(law->tail() == Tail::kUpper ? "upper" : "lower"));
+  put(record, "replications", law->replications());
+  return record;
+}
+
+/// Takes the fields of a result's `date_law`, and `confidence_level`.
+Value call_date_interval(const Arguments& arguments) {
+  const DateLaw law{arguments.required<Index>("break_index"), arguments.required<Index>("nobs"),
+                    arguments.required<double>("scale"), arguments.required<double>("xi"),
+                    arguments.required<double>("phi")};
+  return to_value(confidence_interval(law, arguments.required<double>("confidence_level")));
+}
+
+}  // namespace
+
+void add_law_calls(Calls& calls) {
+  calls["law"] = call_law;
+  calls["date_interval"] = call_date_interval;
+}
+
+}  // namespace structbreak::bridge

@@ -1,0 +1,79 @@
+#include "bridge/records.hpp"
+
+namespace structbreak::bridge {
+
+Value to_value(Value value) { return value; }
+
+Value to_value(Vector vector) {
+  const auto owner = std::make_shared<Vector>(std::move(vector));
+  return Array{owner->data(), {owner->size()}, {1}, owner};
+}
+
+Value to_value(Matrix matrix) {
+  const auto owner = std::make_shared<Matrix>(std::move(matrix));
+  return Array{owner->data(), {owner->rows(), owner->cols()}, {1, owner->rows()}, owner};
+}
+
+Value to_value(Path path) {
+  return Record{{"first", path.first}, {"values", to_value(std::move(path.values))}};
+}
+
+Value to_value(const Regime& regime) {
+  return Record{{"start", regime.start},
+                {"end", regime.end},
+                {"coefficients", to_value(regime.coefficients)},
+                {"standard_errors", to_value(regime.standard_errors)}};
+}
+
+Value to_value(const DateLaw& law) {
+  return Record{{"break_index", law.break_index},
+                {"nobs", law.nobs},
+                {"scale", law.scale},
+                {"xi", law.xi},
+                {"phi", law.phi}};
+}
+
+Value to_value(const DateInterval& interval) {
+  return Record{{"low", interval.low},
+                {"high", interval.high},
+                {"lower", interval.lower},
+                {"upper", interval.upper},
+                {"clipped", interval.clipped}};
+}
+
+void put_significance(Record& record, const std::optional<Significance>& significance) {
+  record.emplace_back("pvalue", significance ? Value(significance->pvalue) : Value());
+  record.emplace_back("pvalue_is_bound", significance && significance->pvalue_is_bound);
+  List critical_values;
+  if (significance) {
+    critical_values.assign(significance->critical_values.begin(),
+                           significance->critical_values.end());
+  }
+  record.emplace_back("critical_values", std::move(critical_values));
+}
+
+Record result_record(const Result& result) {
+  Record settings;
+  for (const auto& [name, setting] : result.settings) {
+    settings.emplace_back(name, std::visit([](const auto& held) { return Value(held); }, setting));
+  }
+  Record record;
+  put(record, "method", result.method);
+  put(record, "nobs", result.nobs);
+  record.emplace_back("settings", std::move(settings));
+  put(record, "notes", result.notes);
+  return record;
+}
+
+Record test_record(const TestResult& result) {
+  Record record = result_record(result);
+  put(record, "statistic", result.statistic);
+  put_significance(record, result.significance);
+  put(record, "null_hypothesis", result.null_hypothesis);
+  put(record, "alternative", result.alternative);
+  put(record, "conclusion", result.conclusion);
+  put(record, "verdict", result.verdict);
+  return record;
+}
+
+}  // namespace structbreak::bridge

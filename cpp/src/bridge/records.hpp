@@ -1,0 +1,54 @@
+#pragma once
+// The parts of results, as values.
+#include <optional>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "bridge/value.hpp"
+#include "numeric/messages.hpp"
+#include "structbreak/date_interval.hpp"
+#include "structbreak/result.hpp"
+
+namespace structbreak::bridge {
+
+Value to_value(Value value);
+Value to_value(Vector vector);
+Value to_value(Matrix matrix);
+Value to_value(Path path);
+Value to_value(const Regime& regime);
+Value to_value(const DateLaw& law);
+Value to_value(const DateInterval& interval);
+
+template <class Choice, std::enable_if_t<std::is_enum_v<Choice>, int> = 0>
+Value to_value(Choice choice) {
+  return name_of(choice);
+}
+
+template <class T>
+Value to_value(std::optional<T> optional) {
+  return optional ? to_value(std::move(*optional)) : Value();
+}
+
+template <class T>
+Value to_value(const std::vector<T>& elements) {
+  List list;
+  for (const T& element : elements) list.push_back(to_value(element));
+  return list;
+}
+
+template <class T>
+void put(Record& record, const char* name, T field) {
+  record.emplace_back(name, to_value(std::move(field)));
+}
+
+/// `pvalue`, `pvalue_is_bound` and `critical_values` (at 10%, 5% and 1%; empty with no p-value).
+void put_significance(Record& record, const std::optional<Significance>& significance);
+
+/// `method`, `nobs`, `settings` and `notes`.
+Record result_record(const Result& result);
+
+/// Those, the significance, `statistic`, `null_hypothesis`, `alternative`, `conclusion`, `verdict`.
+Record test_record(const TestResult& result);
+
+}  // namespace structbreak::bridge

@@ -1,0 +1,54 @@
+#include "bridge/calls.hpp"
+#include "bridge/records.hpp"
+#include "structbreak/mean_shift.hpp"
+
+namespace structbreak::bridge {
+namespace {
+
+void read_tuning(const Arguments& arguments, VarianceTuning& tuning) {
+  arguments.read("lags", tuning.lags);
+  arguments.read("max_lags", tuning.max_lags);
+  arguments.read("kernel", tuning.kernel);
+  arguments.read("bandwidth", tuning.bandwidth);
+  arguments.read("smoothing", tuning.smoothing);
+}
+
+Value call_long_run_variance(const Arguments& arguments) {
+  LongRunVarianceOptions options;
+  read_tuning(arguments, options);
+  arguments.read("method", options.method);
+  arguments.read("breaks", options.breaks);
+  arguments.read("prewhiten", options.prewhiten);
+  const LongRunVariance result = long_run_variance(arguments.series("y"), options);
+  Record record = result_record(result);
+  put(record, "value", result.value);
+  put(record, "break_indices", result.breaks);
+  return record;
+}
+
+Value call_mean_shift(const Arguments& arguments) {
+  MeanShiftOptions options;
+  read_tuning(arguments, options);
+  arguments.read("statistic", options.statistic);
+  arguments.read("variance", options.variance);
+  arguments.read("trim", options.trim);
+  arguments.read("b", options.b);
+  arguments.read("pvalue", options.pvalue);
+  options.simulation = arguments.simulation();
+  MeanShiftResult result = mean_shift(arguments.series("y"), options);
+  Record record = test_record(result);
+  put(record, "break_index", result.break_index);
+  put(record, "path", std::move(result.path));
+  put(record, "regimes", result.regimes);
+  put(record, "date_law", result.date_law);
+  return record;
+}
+
+}  // namespace
+
+void add_series_calls(Calls& calls) {
+  calls["long_run_variance"] = call_long_run_variance;
+  calls["mean_shift"] = call_mean_shift;
+}
+
+}  // namespace structbreak::bridge

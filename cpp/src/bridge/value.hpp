@@ -1,0 +1,37 @@
+#pragma once
+// The calling convention that Python and R share. Each language converts its objects to and from
+// `Value` once; option names, type checks and result fields are written here for both.
+#include <memory>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <variant>
+#include <vector>
+
+#include "structbreak/simulation.hpp"
+
+namespace structbreak::bridge {
+
+/// Numbers in any layout. Arguments borrow the caller's memory; results are column-major and keep
+/// theirs alive through `owner`.
+struct Array {
+  const double* data = nullptr;
+  std::vector<Index> shape;
+  std::vector<Index> strides;  ///< In elements.
+  std::shared_ptr<const void> owner;
+};
+
+struct Value;
+using List = std::vector<Value>;
+using Record = std::vector<std::pair<std::string, Value>>;
+
+/// `std::monostate` is None in Python and NULL in R.
+struct Value : std::variant<std::monostate, bool, Index, double, std::string, Array, List, Record> {
+  using variant::variant;
+  [[nodiscard]] const variant& content() const { return *this; }
+};
+
+/// Runs the function `name`. Arguments that are left out or null keep the core's defaults.
+Value call(std::string_view name, const Record& arguments, const Progress& progress = {});
+
+}  // namespace structbreak::bridge

@@ -1,0 +1,78 @@
+#pragma once
+// The pieces that errors and notes are written from.
+#include <string>
+#include <string_view>
+#include <type_traits>
+
+#include "structbreak/errors.hpp"
+
+namespace structbreak {
+
+/// Marks that a wrapper replaces with the user's labels. Each counts from 0.
+struct Observation {
+  Index row;
+};
+struct Regressor {
+  Index column;
+};
+struct Unit {
+  Index unit;
+};
+
+/// A number to `digits` significant digits, whatever the locale.
+std::string rounded(double value, int digits = 6);
+
+/// The name of an option's value, as Python and R spell it.
+template <class Choice>
+std::string name_of(Choice choice) {
+  return std::string(choice_names(choice)[static_cast<std::size_t>(choice)]);
+}
+
+namespace detail {
+
+struct Message {
+  std::string words;
+  Position position;  ///< The first mark of each kind.
+
+  void add(std::string_view piece) { words += piece; }
+  void add(Observation mark) { add_mark("observation", mark.row, position.row); }
+  void add(Regressor mark) { add_mark("regressor", mark.column, position.column); }
+  void add(Unit mark) { add_mark("unit", mark.unit, position.unit); }
+  void add_mark(std::string_view kind, Index place, std::optional<Index>& first);
+
+  template <class T, std::enable_if_t<std::is_arithmetic_v<T> || std::is_enum_v<T>, int> = 0>
+  void add(T piece) {
+    if constexpr (std::is_enum_v<T>) {
+      words += '"' + name_of(piece) + '"';
+    } else if constexpr (std::is_integral_v<T>) {
+      words += std::to_string(piece);
+    } else {
+      words += rounded(piece);
+    }
+  }
+};
+
+}  // namespace detail
+
+/// Joins words, numbers, option values (quoted) and marks.
+template <class... Pieces>
+std::string text(const Pieces&... pieces) {
+  detail::Message message;
+  (message.add(pieces), ...);
+  return message.words;
+}
+
+/// Throws an InputError whose position is that of the marks in its message.
+template <class... Pieces>
+[[noreturn]] void fail(const Pieces&... pieces) {
+  detail::Message message;
+  (message.add(pieces), ...);
+  throw InputError(message.words, message.position);
+}
+
+template <class... Pieces>
+void require(bool condition, const Pieces&... pieces) {
+  if (!condition) fail(pieces...);
+}
+
+}  // namespace structbreak

@@ -1,0 +1,5 @@
+find_package(pybind11 CONFIG REQUIRED)
+pybind11_add_module(_core NO_EXTRAS module.cpp)
+target_include_directories(_core PRIVATE ${PROJECT_SOURCE_DIR}/cpp/src)
+target_link_libraries(_core PRIVATE structbreak::structbreak)
+install(TARGETS _core DESTINATION .)
