@@ -1,0 +1,22 @@
+"""Tests and dates for structural breaks that stay honest under serial correlation."""
+
+from . import datasets
+from ._break_result import DateInterval
+from ._core import __version__
+from ._embedding import get_cmake_dir, get_include
+from ._errors import InputError
+from ._long_run_variance import LongRunVarianceResult, long_run_variance
+from ._mean_shift import MeanShiftResult, mean_shift
+
+__all__ = [
+    "DateInterval",
+    "InputError",
+    "LongRunVarianceResult",
+    "MeanShiftResult",
+    "__version__",
+    "datasets",
+    "get_cmake_dir",
+    "get_include",
+    "long_run_variance",
+    "mean_shift",
+]

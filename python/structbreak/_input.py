@@ -1,0 +1,147 @@
+"""Turns the user's data into arrays of doubles and their labels. The input is never changed."""
+
+from __future__ import annotations
+
+import numbers
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any, TypeAlias
+
+import numpy as np
+import numpy.typing as npt
+import pandas as pd
+
+from ._dates import time_order
+from ._errors import InputError
+from ._labels import Labels
+
+FloatArray: TypeAlias = npt.NDArray[np.float64]
+
+
+@dataclass
+class Sample:
+    """The observations that a method uses, in time order."""
+
+    values: FloatArray
+    """A copy, so that a result does not follow later changes to the input."""
+    labels: Labels
+    notes: tuple[str, ...] = ()
+    dropped: int | None = None
+    """The number of missing values left out, if that was asked for."""
+
+
+def as_series(data: object, missing: str, name: str = "y") -> Sample:
+    """Read one series. The core finds the values that are not finite."""
+    drop = drops_missing(missing)
+    labels = Labels()
+    notes: list[str] = []
+    if isinstance(data, pd.DataFrame):
+        _check_one_series(data.shape, name)
+        data = data.iloc[:, 0]
+    if isinstance(data, pd.Series):
+        labels.name = None if data.name is None else str(data.name)
+        if len(data) > 0 and not _is_default(data.index):
+            labels.calendar = data.index.copy()
+            order, notes = time_order(data.index)
+        else:
+            order = None
+        values = as_numbers(data, labels, name)
+        if order is not None:
+            values, labels.rows = values[order], order
+    else:
+        values = as_numbers(data, labels, name)
+    sample = Sample(values, labels, tuple(notes))
+    if drop:
+        _drop_missing(sample, name)
+    return sample
+
+
+def drops_missing(missing: object) -> bool:
+    """Check the option `missing`."""
+    choice = missing.lower() if isinstance(missing, str) else None
+    if choice not in ("raise", "drop"):
+        raise InputError(f'missing must be one of "raise", "drop", not {missing!r}.')
+    return choice == "drop"
+
+
+def as_numbers(data: object, labels: Labels, name: str) -> FloatArray:
+    """A new one-dimensional array of doubles, with NaN for every kind of missing value."""
+    array = _as_array(data, name)
+    if array.ndim != 1:
+        _check_one_series(array.shape, name)
+        array = array[:, 0]
+    if array.dtype.kind in "fiub":
+        values = array.astype(np.float64)
+    elif array.dtype.kind in "mM":
+        raise InputError(f"{name} holds dates or durations. Pass the values, indexed by the dates.")
+    else:
+        # NumPy turns a whole list into text for one string, which would hide the culprit.
+        items = np.array(data, dtype=object).ravel() if isinstance(data, list | tuple) else array
+        values = np.array(
+            [_number(item, row, labels, name) for row, item in enumerate(items.tolist())],
+            dtype=np.float64,
+        )
+    if isinstance(data, np.ma.MaskedArray):
+        values[np.ma.getmaskarray(data).ravel()] = np.nan
+    return values
+
+
+def _as_array(data: object, name: str) -> npt.NDArray[Any]:
+    try:
+        array = np.asarray(data)
+    except ValueError:
+        raise InputError(f"{name} must be one series, but its rows differ in length.") from None
+    if array.ndim == 0:
+        raise InputError(
+            f"{name} must be a list, an array or a pandas Series, not {type(data).__name__}."
+        )
+    return array
+
+
+def _check_one_series(shape: tuple[int, ...], name: str) -> None:
+    if len(shape) != 2:
+        raise InputError(f"{name} must be one series, but it has {len(shape)} dimensions.")
+    if shape[1] != 1:
+        raise InputError(
+            f"{name} must be one series, but it has {shape[1]} columns (shape {shape}). "
+            "Pass one column, with a row per date."
+        )
+
+
+def _is_default(index: pd.Index[Any]) -> bool:
+    return isinstance(index, pd.RangeIndex) and index.start == 0 and index.step == 1
+
+
+def _number(item: Any, row: int, labels: Labels, name: str) -> float:
+    if item is None or item is pd.NA or item is np.ma.masked:
+        return np.nan
+    if isinstance(item, numbers.Real | Decimal | np.bool_):
+        try:
+            return float(item)
+        except OverflowError:
+            return np.inf
+    kinds = {str: "text", bytes: "text", complex: "a complex number"}
+    found = kinds.get(type(item), f"a value of type {type(item).__name__}")
+    place = labels.resolve(f"[observation {row + 1}]")
+    raise InputError(
+        f"{name} holds {found} at {place}: {item!r:.40}. Convert it to real numbers first.", row=row
+    )
+
+
+def _drop_missing(sample: Sample, name: str) -> None:
+    absent = np.isnan(sample.values)
+    count = sample.dropped = int(absent.sum())
+    if count == 0:
+        return
+    if count == absent.size:
+        raise InputError(f"All {count} values of {name} are missing.")
+    labels = sample.labels
+    first = labels.resolve(f"[observation {np.argmax(absent) + 1}]")
+    sample.notes += (
+        f"1 missing value was dropped, at {first}."
+        if count == 1
+        else f"{count} missing values were dropped, the first at {first}.",
+    )
+    kept = np.flatnonzero(~absent)
+    sample.values = sample.values[kept]
+    labels.rows = kept if labels.rows is None else labels.rows[kept]

@@ -1,0 +1,93 @@
+"""The pieces from which results draw themselves. Only `new_figure` imports matplotlib."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import numpy.typing as npt
+import pandas as pd
+
+from ._input import FloatArray, Sample
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_DATA, _FIT, _BREAK = "#555555", "#0072b2", "#d55e00"
+
+
+def literal(text: str) -> str:
+    """Keep matplotlib from reading the user's text as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def new_figure(title: str, panels: int) -> tuple[Figure, list[Axes]]:
+    """A figure of stacked panels that share their time axis."""
+    try:
+        from matplotlib import pyplot
+    except ImportError as error:
+        raise ImportError('Plots need matplotlib: pip install "structbreak[plot]"') from error
+    figure, grid = pyplot.subplots(
+        panels, sharex=True, squeeze=False, figsize=(7.5, 1.4 + 2.1 * panels), layout="constrained"
+    )
+    figure.suptitle(literal(title))
+    for axes in grid[:, 0]:
+        axes.spines[["top", "right"]].set_visible(False)
+    return figure, list(grid[:, 0])
+
+
+def time_axis(axes: Axes, sample: Sample) -> npt.NDArray[Any]:
+    """The horizontal position of each observation; labels that have none become ticks."""
+    nobs = len(sample.values)
+    dates = sample.labels.dates(0, nobs)
+    if isinstance(dates, pd.PeriodIndex):
+        return dates.to_timestamp().to_numpy()
+    if isinstance(dates, pd.DatetimeIndex):
+        return dates.tz_localize(None).to_numpy()
+    if dates.inferred_type in ("integer", "floating") and dates.is_monotonic_increasing:
+        return dates.to_numpy(dtype=np.float64)
+    ticks = np.unique(np.linspace(0, nobs - 1, 6).astype(int))
+    axes.set_xticks(ticks, [literal(sample.labels.text(tick)) for tick in ticks])
+    return np.arange(nobs)
+
+
+def draw_fit(
+    axes: Axes, times: npt.NDArray[Any], sample: Sample, fits: Iterable[tuple[slice, FloatArray]]
+) -> None:
+    """The data, and each regime's fitted values."""
+    axes.plot(times, sample.values, color=_DATA, linewidth=0.9)
+    for number, (span, fitted) in enumerate(fits):
+        label = "Regime fit" if number == 0 else None
+        axes.plot(times[span], fitted, color=_FIT, linewidth=2, label=label)
+    axes.set_ylabel(literal(sample.labels.name or "y"))
+
+
+def draw_break(
+    axes: Axes, times: npt.NDArray[Any], sample: Sample, index: int, interval: Sequence[int]
+) -> None:
+    """A break and the band of its 95% interval, all given as break indices."""
+    low, high = interval
+    label = literal(f"Break: {sample.labels.text(index - 1)}")
+    axes.axvline(times[index - 1], color=_BREAK, linewidth=1, label=label)
+    axes.axvspan(
+        times[low - 1], times[high - 1], color=_BREAK, alpha=0.15, linewidth=0, label="95% interval"
+    )
+
+
+def draw_path(
+    axes: Axes, times: npt.NDArray[Any], path: dict[str, Any], critical_value: float | None
+) -> None:
+    """The core's path, with the line that its maximum must cross."""
+    start = path["first"] - 1
+    axes.plot(times[start : start + len(path["values"])], path["values"], color=_FIT)
+    axes.set_ylabel("Statistic by date")
+    if critical_value is not None:
+        axes.axhline(critical_value, color=_DATA, linestyle="--", lw=1, label="5% critical value")
+        add_legend(axes)
+
+
+def add_legend(axes: Axes) -> None:
+    """A legend above the panel, where it hides no data."""
+    axes.legend(loc="lower right", bbox_to_anchor=(1, 0.97), ncols=3, frameon=False, fontsize=9)
