@@ -1,0 +1,70 @@
+# Each target makes the virtual environment and rebuilds what has changed.
+#   PYTHON=python3.12   the interpreter that the environment is made from
+#   STRICT=1            a skipped suite or a compiler warning is an error
+PYTHON ?= python3
+STRICT ?=
+VENV := .venv
+BUILD := build/make
+
+BIN := $(CURDIR)/$(VENV)/bin
+PIP_INSTALL := "$(BIN)/python" -m pip install --quiet --disable-pip-version-check
+export PATH := $(BIN):$(PATH)
+# The installed package is the one to run, whatever the caller's shell points at.
+unexport PYTHONPATH
+
+# Folders are listed too, so that removing a file counts as a change.
+SOURCES := CMakeLists.txt $(shell find cpp python -name __pycache__ -prune -o -print)
+BUILD_REQUIRES := $(shell sed -n '/^requires = /{s/^[^"]*//;s/", "/" "/g;s/]$$//;p;}' pyproject.toml)
+CMAKE_OPTIONS := STRUCTBREAK_WERROR=$(if $(STRICT),ON,OFF) \
+  CMAKE_CXX_COMPILER_LAUNCHER=$(shell command -v ccache)
+HAS_GTEST = $(shell $(CXX) $(CXXFLAGS) -std=c++17 -E -x c++ -include gtest/gtest.h /dev/null \
+  >/dev/null 2>&1 && echo yes)
+
+skip = @echo "SKIPPED: $(1)" $(if $(STRICT),&& echo "STRICT=1 allows no skipped suite." && false)
+
+.PHONY: demo test test-python test-cpp lint benchmark clean
+.NOTPARALLEL:
+
+demo: $(VENV)/package-plot
+	"$(BIN)/structbreak" mean-shift --example nile
+
+test: test-python test-cpp
+
+test-python: $(VENV)/package-test
+	"$(BIN)/python" -m pytest -n auto -q -rs
+
+# The tests link the library that was compiled for the extension.
+test-cpp: $(VENV)/package-test
+ifeq ($(HAS_GTEST),yes)
+	"$(BIN)/cmake" -S . -B $(BUILD) -DSTRUCTBREAK_TESTS=ON --log-level=WARNING
+	"$(BIN)/cmake" --build $(BUILD) --target structbreak_tests
+	$(BUILD)/tests/cpp/structbreak_tests --gtest_brief=1
+else
+	$(call skip,the C++ suite needs GoogleTest (on Debian: libgtest-dev).)
+endif
+
+lint: $(VENV)/package-test $(VENV)/group-lint
+	bash tools/lint $(FOLDERS)
+
+benchmark: $(VENV)/package-test $(VENV)/group-bench
+	"$(BIN)/python" -m benchmarks.speed $(TOPICS)
+
+clean:
+	rm -rf $(VENV) $(BUILD) build/lint
+
+$(VENV)/build-tools: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(PIP_INSTALL) "pip>=25.1" cmake ninja $(BUILD_REQUIRES)
+	@touch $@
+
+# The package with one extra. Without build isolation the build folder stays valid, so the core is
+# compiled once for all targets.
+$(VENV)/package-%: $(VENV)/build-tools $(SOURCES)
+	@echo "Building structbreak. The first build takes a few minutes."
+	$(PIP_INSTALL) --no-build-isolation -Cbuild-dir=$(BUILD) -Cbuild.targets=_core \
+	  $(addprefix -Ccmake.define.,$(CMAKE_OPTIONS)) ".[$*]"
+	@touch $@
+
+$(VENV)/group-%: $(VENV)/build-tools
+	$(PIP_INSTALL) --group $*
+	@touch $@
