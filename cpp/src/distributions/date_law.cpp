@@ -1,0 +1,94 @@
+#include "distributions/date_law.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "numeric/constants.hpp"
+#include "numeric/messages.hpp"
+#include "numeric/roots.hpp"
+#include "numeric/special_functions.hpp"
+#include "structbreak/date_interval.hpp"
+
+namespace structbreak {
+namespace {
+
+/// The two sides of the law mirror each other.
+struct DateSides {
+  double odds;     ///< Of an early estimate against a late one.
+  double stretch;  ///< The unit of late errors over that of early ones.
+};
+
+DateSides date_sides(double xi, double phi) {
+  // A noiseless regime gives 0 or infinity. The law has reached its limit well inside these bounds.
+  xi = std::clamp(xi, 1e-90, 1e90);
+  phi = std::clamp(phi, 1e-90, 1e90);
+  return {xi / phi, phi / square(xi)};
+}
+
+/// P(error < -distance). Bai's formula, with exp(-distance / 8) taken out so that nothing
+/// overflows, and its terms in 1 / odds joined into a difference quotient.
+double early_tail(double distance, double odds) {
+  if (distance > 6000) return 0;
+  const double root = std::sqrt(distance);
+  const double gap = odds * root;
+  const double inner = scaled_normal_tail(root / 2);
+  const double outer = scaled_normal_tail(root / 2 + gap);
+  const double middle = (root + gap) / 2;
+  const double quotient = gap > 1e-5
+                              ? (inner - outer) / odds
+                              : root * (normal_density(0) - middle * scaled_normal_tail(middle));
+  const double scaled =
+      (distance / 2 + 2) * inner - root * normal_density(0) + (quotient - 2 * outer) / (1 + odds);
+  return std::exp(-distance / 8) * std::max(scaled, 0.0);
+}
+
+double early_distance(double probability, double odds) {
+  if (probability >= early_tail(0, odds)) return 0;
+  return invert_tail([odds](double distance) { return early_tail(distance, odds); }, probability,
+                     10, 0.5);
+}
+
+/// Takes both tail probabilities, as 1 - below would lose the digits of a small one.
+double date_quantile_between(double below, double above, const DateSides& sides) {
+  if (below < above * sides.odds) return -early_distance(below, sides.odds);
+  return sides.stretch * early_distance(above, 1 / sides.odds);
+}
+
+}  // namespace
+
+double date_cdf(double x, double xi, double phi) {
+  const DateSides sides = date_sides(xi, phi);
+  return x <= 0 ? early_tail(-x, sides.odds) : 1 - early_tail(x / sides.stretch, 1 / sides.odds);
+}
+
+double date_quantile(double probability, double xi, double phi) {
+  return date_quantile_between(probability, 1 - probability, date_sides(xi, phi));
+}
+
+DateInterval confidence_interval(const DateLaw& law, double confidence_level) {
+  require(confidence_level > 0 && confidence_level < 1, "confidence_level = ", confidence_level,
+          " must be between 0 and 1; 95% is 0.95.");
+  require(law.break_index >= 1 && law.break_index < law.nobs, "break_index = ", law.break_index,
+          " must be between 1 and nobs - 1, with nobs = ", law.nobs, ".");
+  require(law.scale >= 0, "The scale of a date's law is ", law.scale, "; it must be 0 or more.");
+  const auto date = static_cast<double>(law.break_index);
+  DateInterval interval;
+  interval.lower = date - law.scale;
+  interval.upper = date + law.scale;
+  if (law.scale > 0 && law.scale < kInfinity) {
+    require(law.xi >= 0 && law.phi >= 0, "A date's law has xi = ", law.xi, " and phi = ", law.phi,
+            "; both must be 0 or more.");
+    const DateSides sides = date_sides(law.xi, law.phi);
+    const double tail = (1 - confidence_level) / 2;
+    interval.lower = date - law.scale * date_quantile_between(1 - tail, tail, sides);
+    interval.upper = date - law.scale * date_quantile_between(tail, 1 - tail, sides);
+  }
+  // Under a very lopsided law both quantiles lie on one side; the estimate is kept inside.
+  const auto last = static_cast<double>(law.nobs - 1);
+  interval.low = static_cast<Index>(std::clamp(std::floor(interval.lower), 1.0, date));
+  interval.high = static_cast<Index>(std::clamp(std::ceil(interval.upper), date, last));
+  interval.clipped = interval.lower < 1 || interval.upper > last;
+  return interval;
+}
+
+}  // namespace structbreak
