@@ -1,0 +1,98 @@
+"""The command line. A subcommand is a public function, with its options as flags."""
+
+from __future__ import annotations
+
+import argparse
+import inspect
+import io
+import json
+import os
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, NoReturn
+
+from .._core import __version__
+from .._errors import InputError
+from .._long_run_variance import long_run_variance
+from .._mean_shift import mean_shift
+from .._result import Result
+from ._flags import add_flags, given_options
+from ._sources import SERIES, Source
+
+COMMANDS: dict[str, tuple[Callable[..., Result], Source]] = {
+    "mean-shift": (mean_shift, SERIES),
+    "long-run-variance": (long_run_variance, SERIES),
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a subcommand and return the exit status."""
+    try:
+        _print(_run(_parser().parse_args(argv)))
+    except BrokenPipeError:
+        # The reader left, as `head` does. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except (InputError, ImportError, OSError) as error:
+        print(f"structbreak: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="structbreak", description="Tests and dates for structural breaks.")
+    parser.add_argument("--version", action="version", version=f"structbreak {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, (function, source) in COMMANDS.items():
+        purpose = (inspect.getdoc(function) or "").partition("\n")[0]
+        command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        source.add_flags(command.add_argument_group("data"))
+        output = command.add_argument_group("output")
+        output.add_argument("--json", action="store_true", help="Print the result as JSON.")
+        if hasattr(function.__globals__[function.__annotations__["return"]], "plot"):
+            output.add_argument("--plot", metavar="FILE", help="Save a plot (.png, .pdf, .svg).")
+        add_flags(command.add_argument_group("method"), function)
+    return parser
+
+
+def _run(arguments: argparse.Namespace) -> str:
+    function, source = COMMANDS[arguments.command]
+    result = function(**source.read(arguments), **given_options(arguments, function))
+    if getattr(arguments, "plot", None) is not None:
+        _save_plot(result, Path(arguments.plot))
+    if arguments.json:
+        return json.dumps(result.to_dict(), indent=2, allow_nan=False)
+    return result.summary()
+
+
+def _save_plot(result: Any, path: Path) -> None:
+    """Draw in memory first, so that a failure leaves an existing file as it was."""
+    figure = result.plot()
+    from matplotlib import pyplot
+
+    picture = io.BytesIO()
+    try:
+        kind = path.suffix[1:].lower()
+        if kind not in figure.canvas.get_supported_filetypes():
+            raise InputError(f"Cannot tell the plot's format from {path}. Use .png, .pdf or .svg.")
+        figure.savefig(picture, format=kind, dpi=150)
+    finally:
+        pyplot.close(figure)
+    try:
+        path.write_bytes(picture.getvalue())
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+
+
+def _print(text: str) -> None:
+    """Print a column's name even where the terminal's encoding lacks its letters."""
+    encoding = sys.stdout.encoding or "utf-8"
+    print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)

@@ -1,0 +1,53 @@
+"""Flags and their help, from a function's keyword-only parameters and its docstring."""
+
+from __future__ import annotations
+
+import argparse
+import inspect
+import re
+from collections.abc import Callable
+from typing import Any
+
+_PARAMETER = re.compile(r"^(\w+) : .*\n((?: {4}.*\n?)+)", re.MULTILINE)
+
+
+def _whole_numbers(text: str) -> list[int]:
+    try:
+        return [int(part) for part in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a list such as 28,60") from None
+
+
+_KINDS: dict[str, dict[str, Any]] = {
+    "bool": {"action": argparse.BooleanOptionalAction},
+    "int": {"type": int, "metavar": "N"},
+    "float": {"type": float, "metavar": "X"},
+    "str": {"metavar": "NAME"},
+    "Sequence[int]": {"type": _whole_numbers, "metavar": "N,N"},
+}
+
+
+def _options(function: Callable[..., object]) -> list[inspect.Parameter]:
+    parameters = inspect.signature(function).parameters.values()
+    return [parameter for parameter in parameters if parameter.kind is parameter.KEYWORD_ONLY]
+
+
+def add_flags(group: argparse._ArgumentGroup, function: Callable[..., object]) -> None:
+    """Add a flag per option. A flag that is not given leaves the function's default in force."""
+    descriptions = dict(_PARAMETER.findall(inspect.getdoc(function) or ""))
+    for option in _options(function):
+        text = " ".join(descriptions.get(option.name, "").split())
+        if option.default not in (None, ()):
+            text += f" Default: {option.default}."
+        group.add_argument(
+            "--" + option.name.replace("_", "-"),
+            default=argparse.SUPPRESS,
+            help=text.replace("%", "%%"),
+            **_KINDS[option.annotation.removesuffix(" | None")],
+        )
+
+
+def given_options(arguments: argparse.Namespace, function: Callable[..., object]) -> dict[str, Any]:
+    """The options that the command line sets."""
+    names = {option.name for option in _options(function)}
+    return {name: value for name, value in vars(arguments).items() if name in names}

@@ -1,0 +1,59 @@
+"""The flags that select data, and the data arguments that they give a function."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from .. import datasets
+from .._csv import find_column, numeric_column, read_csv
+from .._errors import InputError
+
+
+class Source(NamedTuple):
+    """One shape of data."""
+
+    add_flags: Callable[[argparse._ArgumentGroup], None]
+    read: Callable[[argparse.Namespace], dict[str, Any]]
+
+
+def _add_series_flags(group: argparse._ArgumentGroup) -> None:
+    group.add_argument("file", nargs="?", metavar="FILE", help="A CSV file with a header row.")
+    group.add_argument("--example", metavar="NAME", help="A bundled data set, such as nile.")
+    group.add_argument("--column", metavar="NAME", help="The series, if there are several.")
+    group.add_argument(
+        "--time", metavar="NAME", help="The dates. Default: the first column, if it holds dates."
+    )
+
+
+def _read_table(arguments: argparse.Namespace) -> pd.DataFrame:
+    if (arguments.file is None) == (arguments.example is None):
+        raise InputError("Give either a FILE or --example NAME, such as --example nile.")
+    if arguments.file is not None:
+        return read_csv(arguments.file, arguments.time)
+    table = pd.DataFrame(datasets.load(arguments.example))
+    if table.index.name is None:
+        raise InputError(f"{arguments.example} is a panel, but this command takes one series.")
+    if arguments.time not in (None, table.index.name):
+        raise InputError(f"The dates of {arguments.example} are in {table.index.name!r}.")
+    return table
+
+
+def _read_series(arguments: argparse.Namespace) -> dict[str, Any]:
+    table = _read_table(arguments)
+    names = list(table.columns)
+    if not names:
+        raise InputError("The file holds dates, but no series.")
+    if arguments.column is None and len(names) > 1:
+        dates = ", and the dates with --time" if table.index.name is None else ""
+        raise InputError(
+            f"There are {len(names)} columns: {', '.join(names)}. Choose one with --column{dates}."
+        )
+    name = names[0] if arguments.column is None else find_column(names, arguments.column)
+    return {"y": numeric_column(table, name)}
+
+
+SERIES = Source(_add_series_flags, _read_series)
