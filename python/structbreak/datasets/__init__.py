@@ -64,7 +64,7 @@ def load(name: str) -> pd.Series[Any] | pd.DataFrame:
         raise InputError(f"There is no data set {name!r}. Choose from {', '.join(_CATALOGUE)}.")
     entry = _CATALOGUE[key]
     with resources.files(__name__).joinpath(f"{key}.csv").open("rb") as file:
-        frame = pd.read_csv(file, dtype={entry.time: str}, float_precision="round_trip")
+        frame = pd.read_csv(file, dtype={entry.time: str})
     frame[entry.time] = parse_dates(frame[entry.time].tolist())
     if not entry.is_panel:
         frame = frame.set_index(entry.time)
