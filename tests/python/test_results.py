@@ -12,8 +12,8 @@ import pandas as pd
 import pytest
 
 import structbreak as sb
-from structbreak import _core, _progress
-from structbreak._call import _labelled_error
+from structbreak import _progress
+from structbreak._call import _labelled_error, call
 from structbreak._labels import Labels
 from structbreak._plain import to_json
 
@@ -39,7 +39,7 @@ def result():
 )
 def test_defaults_are_those_of_the_core(function, choices):
     y = NILE.to_numpy()
-    expected = _core.call(function.__name__, {"y": y, **choices})
+    expected = call(function.__name__, {"y": y, **choices})
     assert to_json(function(y, **choices)._record) == to_json(expected)
 
 
