@@ -37,6 +37,7 @@ std::optional<KummerValue> kummer_by_series(KummerValue s, double a, double z) {
     size += share;
     const double factor = z * reciprocal / (a + n);
     if (share < 1e-18 * size && (modulus + n) * factor < 1) break;
+    if (share < 1e-250) return {};  // Terms that underflow could not grow back.
     term *= (s + n) * factor;
     if (size > 1e100) {
       for (KummerValue* value : {&term, &numerator, &denominator}) *value *= 1e-100;
@@ -58,13 +59,16 @@ KummerFraction kummer_by_fraction(KummerValue s, double a, double z) {
       2 * std::max(z - a, 0.0) + 20 * (std::sqrt(std::sqrt(z * std::abs(s))) + std::cbrt(z)) + 20;
   KummerValue denominator = a + std::floor(depth);
   double squared_loss = 1;
+  double worst_loss = 1;
   for (double j = std::floor(depth); j > 0; --j) {
     const double reciprocal = 1 / std::norm(denominator);
     const KummerValue rest = (s + j) * std::conj(denominator) * (z * reciprocal);
     denominator = (a + j - 1 - z) + rest;
     squared_loss = 1 + squared_loss * std::norm(rest) * reciprocal;
+    worst_loss = std::max(worst_loss, squared_loss);
   }
-  return {1.0 / denominator, squared_loss < square(kTolerableLoss)};
+  // Once every digit is lost the fraction settles on another solution, and looks stable again.
+  return {1.0 / denominator, squared_loss < square(kTolerableLoss) && worst_loss < square(1e10)};
 }
 
 /// Carries M' / M from z to z + step by the Taylor series of Kummer's differential equation.

@@ -1,6 +1,7 @@
 #include "distributions/saddle_point.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -62,13 +63,14 @@ double saddle_point_tail(const Cumulant& cumulant, double x, bool upper) {
 
 /// sum_j log(1 - 2 s weight_j) with one logarithm. For Im s > 0 each factor turns the product
 /// clockwise by less than half a turn, so the turns can be counted.
-Complex log_of_product(const std::vector<double>& weights, Complex s) {
+Complex log_of_product(const double* weights, std::size_t count, Complex s) {
   constexpr double kLarge = 1e80;
   double real = 1;
   double imag = 0;
   int turns = 0;
   int rescalings = 0;
-  for (const double weight : weights) {
+  for (std::size_t j = 0; j < count; ++j) {
+    const double weight = weights[j];
     const double factor_real = 1 - 2 * s.real() * weight;
     const double factor_imag = -2 * s.imag() * weight;
     const double next_imag = real * factor_imag + imag * factor_real;
@@ -83,6 +85,37 @@ Complex log_of_product(const std::vector<double>& weights, Complex s) {
   }
   return plain_log({real, imag}) + Complex(rescalings * std::log(kLarge), -2 * kPi * turns);
 }
+
+/// sum_j log(1 - 2 s weight_j). Where it converges fast, one power series stands for all but the
+/// leading weights.
+class WeightedLogSum {
+ public:
+  /// `weights` fall.
+  explicit WeightedLogSum(std::vector<double> weights) : weights_(std::move(weights)) {
+    for (std::size_t j = kLeading; j < weights_.size(); ++j) {
+      double power = 1;
+      for (std::size_t n = 0; n < series_.size(); ++n) {
+        power *= 2 * weights_[j];
+        series_[n] -= power / static_cast<double>(n + 1);
+      }
+    }
+  }
+
+  Complex operator()(Complex s) const {
+    if (weights_.size() <= kLeading || std::norm(2 * weights_[kLeading] * s) > square(0.2)) {
+      return log_of_product(weights_.data(), weights_.size(), s);
+    }
+    Complex rest = 0;
+    for (auto term = series_.rbegin(); term != series_.rend(); ++term) rest = (rest + *term) * s;
+    return log_of_product(weights_.data(), kLeading, s) + rest;
+  }
+
+ private:
+  static constexpr std::size_t kLeading = 24;
+
+  std::vector<double> weights_;
+  std::array<double, 20> series_{};
+};
 
 }  // namespace
 
@@ -102,9 +135,10 @@ Survival survival_of(Cumulant cumulant) {
 }
 
 Cumulant weighted_chi_squares(std::vector<double> weights, Index df) {
-  const double largest = *std::max_element(weights.begin(), weights.end());
-  return {[df, factors = std::move(weights)](Complex s) {
-            return -0.5 * static_cast<double>(df) * log_of_product(factors, s);
+  std::sort(weights.rbegin(), weights.rend());
+  const double largest = weights.front();
+  return {[df, log_sum = WeightedLogSum(std::move(weights))](Complex s) {
+            return -0.5 * static_cast<double>(df) * log_sum(s);
           },
           0.5 / largest};
 }
