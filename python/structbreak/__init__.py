@@ -1,6 +1,6 @@
 """Tests and dates for structural breaks that stay honest under serial correlation."""
 
-from . import datasets
+from . import datasets, distributions
 from ._break_result import DateInterval
 from ._core import __version__
 from ._embedding import get_cmake_dir, get_include
@@ -15,6 +15,7 @@ __all__ = [
     "MeanShiftResult",
     "__version__",
     "datasets",
+    "distributions",
     "get_cmake_dir",
     "get_include",
     "long_run_variance",

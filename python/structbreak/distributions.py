@@ -1,0 +1,291 @@
+"""The null laws of the tests, for any trim and number of restrictions.
+
+Each function returns a `NullLaw`, with ``pvalue(statistic)`` and ``critical_value(level)``.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal, overload
+
+import numpy as np
+
+from ._call import call
+from ._errors import InputError
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    import numpy.typing as npt
+
+__all__ = [
+    "NullLaw",
+    "cramer_von_mises",
+    "cusum",
+    "exp_wald",
+    "mean_wald",
+    "qll",
+    "self_normalized",
+    "sup_wald",
+]
+
+
+@dataclass(frozen=True, repr=False)
+class NullLaw:
+    """The law of a statistic under its null, as the functions of this module return it.
+
+    Attributes
+    ----------
+    name : str
+        The function that made it.
+    tail : {"upper", "lower"}
+        The side on which the statistic rejects.
+    replications : int or None
+        The number of draws behind a simulated law; None for an exact one.
+    """
+
+    name: str
+    tail: Literal["upper", "lower"]
+    replications: int | None
+    _parameters: tuple[tuple[str, Any], ...]
+    _threads: int | None = field(compare=False)
+    _progress: bool | None = field(compare=False)
+
+    @overload
+    def pvalue(self, statistic: float) -> float: ...
+    @overload
+    def pvalue(self, statistic: Sequence[float] | npt.NDArray[Any]) -> npt.NDArray[np.float64]: ...
+    def pvalue(self, statistic: npt.ArrayLike) -> float | npt.NDArray[np.float64]:
+        """Return the probability of a value at least as extreme, for a number or an array."""
+        return self._evaluate("statistic", statistic, "pvalues")
+
+    @overload
+    def critical_value(self, level: float) -> float: ...
+    @overload
+    def critical_value(
+        self, level: Sequence[float] | npt.NDArray[Any]
+    ) -> npt.NDArray[np.float64]: ...
+    def critical_value(self, level: npt.ArrayLike) -> float | npt.NDArray[np.float64]:
+        """Return the value beyond which a test rejects, for a level such as 0.05 or an array."""
+        return self._evaluate("level", level, "critical_values")
+
+    def __repr__(self) -> str:
+        """Return the call that makes this law."""
+        shown = ", ".join(f"{key}={value}" for key, value in self._parameters if value is not None)
+        return f"{self.name}({shown})"
+
+    def _evaluate(
+        self, argument: str, given: npt.ArrayLike, answer: str
+    ) -> float | npt.NDArray[np.float64]:
+        points = _real_array(argument, given)
+        arguments = {"law": self.name, **dict(self._parameters), f"{argument}s": points.ravel()}
+        if self._threads is not None:
+            arguments["threads"] = self._threads
+        values = call("law", arguments, progress=self._progress)[answer]
+        return float(values[0]) if points.ndim == 0 else np.array(values).reshape(points.shape)
+
+
+def _real_array(name: str, given: npt.ArrayLike) -> npt.NDArray[np.float64]:
+    refusal = f"{name} must be a real number or an array of real numbers"
+    try:
+        array = np.asarray(given)
+    except ValueError:
+        raise InputError(f"{refusal}; its rows differ in length.") from None
+    if array.dtype.kind not in "iuf":
+        raise InputError(f"{refusal}, not {given!r:.60}.")
+    if np.ma.isMaskedArray(given) and np.ma.is_masked(given):
+        raise InputError(f"{refusal}; some of its values are masked.")
+    return array.astype(np.float64, copy=False)
+
+
+def _law(
+    name: str, threads: int | None = None, progress: bool | None = None, **parameters: object
+) -> NullLaw:
+    """Have the core check and build the law now; it stays in the core's cache."""
+    running = {} if threads is None else {"threads": threads}
+    record = call("law", {"law": name, **parameters, **running}, progress=progress)
+    draws = record["replications"] or None
+    return NullLaw(name, record["tail"], draws, tuple(parameters.items()), threads, progress)
+
+
+def sup_wald(df: int = 1, trim: float = 0.15, nobs: int | None = None) -> NullLaw:
+    """Return the law of the largest Wald statistic over the candidate dates.
+
+    Parameters
+    ----------
+    df : int
+        The number of restrictions. The statistic is not divided by it.
+    trim : float
+        The share of the sample left out at each end.
+    nobs : int, optional
+        The sample length, to correct for a scan over the dates h..nobs-h with
+        h = floor(trim nobs), at least 1. By default the law is the continuous limit.
+
+    References
+    ----------
+    Andrews (1993); Siegmund (1985) for the correction.
+
+    Examples
+    --------
+    >>> round(sup_wald(1, 0.15).critical_value(0.05), 3)
+    8.862
+    >>> round(sup_wald(1, 0.15, nobs=100).critical_value(0.05), 3)
+    8.095
+    """
+    return _law("sup_wald", df=df, trim=trim, nobs=nobs)
+
+
+def mean_wald(df: int = 1, trim: float = 0.15, nobs: int | None = None) -> NullLaw:
+    """Return the law of the average Wald statistic over the candidate dates.
+
+    Parameters
+    ----------
+    df, trim, nobs
+        As in `sup_wald`.
+
+    References
+    ----------
+    Andrews and Ploberger (1994).
+
+    Examples
+    --------
+    >>> round(mean_wald(1, 0.15).critical_value(0.05), 3)
+    2.857
+    """
+    return _law("mean_wald", df=df, trim=trim, nobs=nobs)
+
+
+def exp_wald(
+    df: int = 1,
+    trim: float = 0.15,
+    nobs: int | None = None,
+    *,
+    replications: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: bool | None = None,
+) -> NullLaw:
+    """Simulate the law of the log of the average of exp(Wald / 2).
+
+    Parameters
+    ----------
+    df, trim, nobs
+        As in `sup_wald`. The grid has `nobs` steps, but at most, and by default, 1,000.
+    replications : int, optional
+        The number of draws; 20,000 by default.
+    seed : int
+        The same seed gives the same law.
+    threads : int, optional
+        The most threads to use; by default all cores. It does not affect the result.
+    progress : bool, optional
+        Whether long jobs show a bar. By default they do on a terminal or in a notebook.
+
+    References
+    ----------
+    Andrews and Ploberger (1994).
+
+    Examples
+    --------
+    >>> exp_wald(1, 0.15, nobs=100, replications=999).pvalue(50.0)
+    0.001
+    """
+    return _law(
+        "exp_wald",
+        threads,
+        progress,
+        df=df,
+        trim=trim,
+        nobs=nobs,
+        replications=replications,
+        seed=seed,
+    )
+
+
+def cusum(trim: float = 0.0) -> NullLaw:
+    """Return the law of the largest absolute value of a Brownian bridge on [trim, 1 - trim].
+
+    Parameters
+    ----------
+    trim : float
+        The share of the sample left out at each end. At 0 this is Kolmogorov's law.
+
+    References
+    ----------
+    Ploberger and Kraemer (1992).
+
+    Examples
+    --------
+    >>> round(cusum().critical_value(0.05), 4)
+    1.3581
+    """
+    return _law("cusum", trim=trim)
+
+
+def cramer_von_mises(df: int = 1) -> NullLaw:
+    """Return the law of the LM statistic: the integral of a squared Brownian bridge.
+
+    Parameters
+    ----------
+    df : int
+        The number of coefficients tested.
+
+    References
+    ----------
+    Anderson and Darling (1952); Nyblom (1989).
+
+    Examples
+    --------
+    >>> round(cramer_von_mises().critical_value(0.05), 4)
+    0.4614
+    """
+    return _law("cramer_von_mises", df=df)
+
+
+def qll(df: int = 1, c_bar: float = 10.0) -> NullLaw:
+    """Return the law of the qLL statistic, which is negative and rejects when small.
+
+    Parameters
+    ----------
+    df : int
+        The number of coefficients tested.
+    c_bar : float
+        The size of the variation against which the test is optimal.
+
+    References
+    ----------
+    Elliott and Mueller (2006).
+
+    Examples
+    --------
+    >>> round(qll().critical_value(0.05), 3)
+    -8.314
+    """
+    return _law("qll", df=df, c_bar=c_bar)
+
+
+def self_normalized(
+    *,
+    replications: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: bool | None = None,
+) -> NullLaw:
+    """Simulate the law of the self-normalised statistic for a shift in mean.
+
+    Parameters
+    ----------
+    replications : int, optional
+        The number of draws.
+    seed, threads, progress
+        As in `exp_wald`.
+
+    References
+    ----------
+    Shao and Zhang (2010).
+
+    Examples
+    --------
+    >>> self_normalized(replications=999).pvalue(1000.0)
+    0.001
+    """
+    return _law("self_normalized", threads, progress, replications=replications, seed=seed)
