@@ -28,6 +28,14 @@ using Record = std::vector<std::pair<std::string, Value>>;
 /// `std::monostate` is None in Python and NULL in R.
 struct Value : std::variant<std::monostate, bool, Index, double, std::string, Array, List, Record> {
   using variant::variant;
+  // Out of line: inlining a recursive variant at every use multiplies the compile time.
+  Value();
+  Value(const Value& other);
+  Value(Value&& other) noexcept;
+  Value& operator=(const Value& other);
+  Value& operator=(Value&& other) noexcept;
+  ~Value();
+
   [[nodiscard]] const variant& content() const { return *this; }
 };
 

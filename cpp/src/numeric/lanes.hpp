@@ -113,6 +113,23 @@ STRUCTBREAK_INLINE Lanes running_sums(const Lanes& before, const Lanes& terms) {
   return shuffle<3, 3, 3, 3>(before, before) + (pairs + shuffle<0, 0, 5, 5>(0.0, pairs));
 }
 
+/// Running sums from the last lane to the first, continuing from the first lane of `after`.
+STRUCTBREAK_INLINE Lanes running_sums_backward(const Lanes& after, const Lanes& terms) {
+  const Lanes pairs = terms + shuffle<5, 1, 7, 3>(0.0, terms);
+  return shuffle<0, 0, 0, 0>(after, after) + (pairs + shuffle<6, 6, 0, 0>(0.0, pairs));
+}
+
+STRUCTBREAK_INLINE void transpose(Lanes& a, Lanes& b, Lanes& c, Lanes& d) {
+  const Lanes even_ab = shuffle<0, 4, 2, 6>(a, b);
+  const Lanes odd_ab = shuffle<1, 5, 3, 7>(a, b);
+  const Lanes even_cd = shuffle<0, 4, 2, 6>(c, d);
+  const Lanes odd_cd = shuffle<1, 5, 3, 7>(c, d);
+  a = shuffle<0, 1, 4, 5>(even_ab, even_cd);
+  b = shuffle<0, 1, 4, 5>(odd_ab, odd_cd);
+  c = shuffle<2, 3, 6, 7>(even_ab, even_cd);
+  d = shuffle<2, 3, 6, 7>(odd_ab, odd_cd);
+}
+
 /// `count` rounded up to whole groups of lanes.
 constexpr Index padded(Index count) { return (count + kLanes - 1) / kLanes * kLanes; }
 

@@ -1,0 +1,159 @@
+#include "structbreak/mean_shift.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "distributions/significance.hpp"
+#include "numeric/messages.hpp"
+#include "numeric/parallel.hpp"
+#include "numeric/qll.hpp"
+#include "series/j_scaling.hpp"
+#include "series/shift_laws.hpp"
+#include "series/shift_regimes.hpp"
+#include "series/shift_scanner.hpp"
+
+namespace structbreak {
+namespace {
+
+constexpr Index kLongestBootstrapped = 1000;
+constexpr double kDoubtfulPersistence = 0.85;
+
+bool is_wald(ShiftStatistic statistic) {
+  return statistic == ShiftStatistic::kSup || statistic == ShiftStatistic::kMean ||
+         statistic == ShiftStatistic::kExp;
+}
+
+void check_shift_options(const MeanShiftOptions& options) {
+  const ShiftVariance variance = options.variance;
+  const std::string chosen = text("variance = ", variance);
+  check_tuning(options, estimator_of(variance), chosen);
+  check_simulation(options.simulation);
+  check_trim(options.trim, !is_wald(options.statistic));
+  const bool fixed_b = variance == ShiftVariance::kFixedB;
+  reject_ignored(options.b && !fixed_b, "b", chosen);
+  if (fixed_b || variance == ShiftVariance::kSelfNormalized) {
+    const ShiftStatistic own = fixed_b ? ShiftStatistic::kSup : ShiftStatistic::kCusum;
+    require(options.statistic == own, chosen, " goes with statistic = ", own, ", not ",
+            options.statistic, ".");
+  }
+  const double b = options.b.value_or(1);
+  require(b > 0 && b <= 1, "b = ", b,
+          " must be above 0 and at most 1: it is the bandwidth over the sample size.");
+  require(!fixed_b || options.pvalue != ShiftPValue::kBootstrap, chosen,
+          " has its own simulated law and no bootstrap. Use pvalue = \"auto\".");
+}
+
+Index fewest_observations(const MeanShiftOptions& options) {
+  if (options.variance == ShiftVariance::kFixedB) return PolynomialRatio::kFewestObservations;
+  return options.statistic == ShiftStatistic::kQll ? static_cast<Index>(kElliottMuellerC) + 1 : 4;
+}
+
+std::string shift_title(const MeanShiftOptions& options) {
+  constexpr std::array<const char*, 6> kNames{"CUSUM",    "Sup-Wald", "Mean-Wald",
+                                              "Exp-Wald", "LM",       "qLL"};
+  const char* name = kNames[static_cast<std::size_t>(options.statistic)];
+  if (options.variance == ShiftVariance::kSelfNormalized) name = "Self-normalised";
+  if (options.variance == ShiftVariance::kFixedB) name = "J-scaled fixed-b sup-Wald";
+  return text(name, " test for a shift in mean");
+}
+
+/// The J-scaled test picks its bandwidth from the residuals, so it dates the shift first.
+void run_j_scaled(const Vector& y, const ShiftProfile& profile, const MeanShiftOptions& options,
+                  MeanShiftResult& result) {
+  const double b = options.b ? *options.b : fixed_b_share(profile.residuals);
+  const double j = PolynomialRatio(y.size()).least(y, profile);
+  ShiftScanner scanner(y.size(), fixed_b_options(y.size(), b, options.trim, options.simulation));
+  scanner.fit(y);
+  result.statistic = scanner.statistic(y, true);
+  result.path = scanner.take_path();
+  result.settings.emplace_back("b", b);
+  result.settings.emplace_back("J", j);
+  if (options.pvalue == ShiftPValue::kNone) return;
+  assess(result, *j_scaled_law(j, b, options.trim, options.simulation), "asymptotic",
+         options.simulation);
+}
+
+void run_scan(const Vector& y, ShiftScanner& scanner, const ShiftProfile& profile,
+              const MeanShiftOptions& options, MeanShiftResult& result) {
+  result.statistic = scanner.statistic(y, true);
+  result.path = scanner.take_path();
+  if (options.variance == ShiftVariance::kSelfNormalized) {
+    const Vector& path = result.path.value().values;
+    result.settings.emplace_back("peak_index", 1 + earliest_maximum(path.data(), path.size()));
+  } else if (options.variance != ShiftVariance::kIid) {
+    record_estimate(scanner.variance_at_break(y), estimator_of(options.variance), options, result);
+  }
+  if (options.pvalue == ShiftPValue::kNone) return;
+  const bool bootstrap = options.pvalue == ShiftPValue::kBootstrap ||
+                         (options.pvalue == ShiftPValue::kAuto && y.size() <= kLongestBootstrapped);
+  const Law law = bootstrap ? shift_bootstrap_law(options, profile, result.settings)
+                            : shift_limit_law(options, y.size());
+  assess(result, *law, bootstrap ? "bootstrap" : "asymptotic", options.simulation);
+}
+
+/// Whether the residuals look like a unit root, as they do when one shift is the wrong model.
+bool looks_integrated(const ShiftProfile& profile, const MeanShiftOptions& options) {
+  const Index highest =
+      options.lags.value_or(std::min(options.max_lags, highest_ar_order(profile.nobs, 1)));
+  const auto model = fit_autoregression(profile.residuals, {options.lags.value_or(0), highest}, 1);
+  return model &&
+         (model->corrected_reciprocal == 0 || model->coefficients.sum() >= kDoubtfulPersistence);
+}
+
+void conclude_shift(const ShiftProfile& profile, const MeanShiftOptions& options,
+                    MeanShiftResult& result) {
+  const Index k = result.break_index;
+  conclude(result, text("the mean shifted after ", Observation{k - 1}),
+           "there is no evidence of a shift in mean");
+  if (options.variance == ShiftVariance::kNullKernel) {
+    result.notes.emplace_back(
+        "This variance ignores the break, so a large shift inflates it and can hide itself.");
+  }
+  if (result.conclusion == Conclusion::kChange &&
+      (k == profile.dates.first || k == profile.dates.last) && profile.dates.first > 1) {
+    result.notes.emplace_back(
+        "The date lies on the trimming limit, so the shift may be nearer the end of the sample. "
+        "Try a smaller trim.");
+  }
+  if (!result.significance || !looks_integrated(profile, options)) return;
+  result.notes.emplace_back(
+      "The residuals are very persistent: the series may have a unit root or several shifts, and "
+      "one shift may be the wrong model. See multiple_breaks and persistence_change.");
+  if (result.conclusion == Conclusion::kNoChange) {
+    result.conclusion = Conclusion::kInconclusive;
+    result.verdict =
+        "Inconclusive: the test does not reject at the 5% level, but it has little power on a "
+        "series this persistent.";
+  }
+}
+
+}  // namespace
+
+MeanShiftResult mean_shift(const VectorView& y, const MeanShiftOptions& options) {
+  check_shift_options(options);
+  const ScaledSeries scaled = scaled_series(y, fewest_observations(options));
+  ShiftScanner scanner(y.size(), options);
+  const ShiftProfile& profile = scanner.fit(scaled.values);
+  require(!scaled.is_rounding_error(profile.least_ssr), "y is a step with no noise, after ",
+          Observation{profile.break_index() - 1}, ". No test is needed, and none can be computed.");
+
+  MeanShiftResult result;
+  result.method = shift_title(options);
+  result.nobs = y.size();
+  result.null_hypothesis = "The mean is constant.";
+  result.alternative = "The mean shifts at an unknown date.";
+  result.settings = {{"statistic", name_of(options.statistic)},
+                     {"variance", name_of(options.variance)},
+                     {"trim", options.trim}};
+  if (options.variance == ShiftVariance::kFixedB) {
+    run_j_scaled(scaled.values, profile, options, result);
+  } else {
+    run_scan(scaled.values, scanner, profile, options, result);
+  }
+  describe_shift(scaled, profile, options, result);
+  conclude_shift(profile, options, result);
+  return result;
+}
+
+}  // namespace structbreak

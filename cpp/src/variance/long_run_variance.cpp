@@ -1,0 +1,59 @@
+#include "structbreak/long_run_variance.hpp"
+
+#include <cmath>
+
+#include "numeric/messages.hpp"
+#include "numeric/scaling.hpp"
+#include "variance/estimators.hpp"
+
+namespace structbreak {
+namespace {
+
+void check_breaks(const std::vector<Index>& breaks, Index nobs) {
+  Index previous = 0;
+  for (const Index index : breaks) {
+    require(index > 0 && index < nobs, "The break ", index, " must be from 1 to ", nobs - 1,
+            ": breaks count the observations before each shift, and are not dates.");
+    require(index > previous, "breaks must increase, but ", index, " follows ", previous, ".");
+    previous = index;
+  }
+}
+
+void check_variance_options(const LongRunVarianceOptions& options) {
+  const VarianceMethod method = options.method;
+  const std::string chosen = text("method = ", method);
+  const bool smoothed = method == VarianceMethod::kNonparametric;
+  check_tuning(options, method, chosen);
+  reject_ignored(options.prewhiten && method != VarianceMethod::kKernel && !smoothed, "prewhiten",
+                 chosen);
+  reject_ignored(smoothed && !options.breaks.empty(), "breaks", chosen);
+}
+
+}  // namespace
+
+LongRunVariance long_run_variance(const VectorView& y, const LongRunVarianceOptions& options) {
+  check_variance_options(options);
+  const ScaledSeries scaled = scaled_series(y, 4);
+  check_breaks(options.breaks, y.size());
+
+  LongRunVariance result;
+  result.method = "Long-run variance";
+  result.nobs = y.size();
+  result.breaks = options.breaks;
+  result.settings.emplace_back("method", name_of(options.method));
+  if (!result.breaks.empty() &&
+      scaled.is_rounding_error(regime_residuals(scaled.values, result.breaks).squaredNorm())) {
+    result.notes.emplace_back("The regime means fit exactly, so the long-run variance is 0.");
+    return result;
+  }
+  const VarianceEstimate estimate =
+      estimate_variance(scaled.values, result.breaks, options.method, options, options.prewhiten);
+  record_estimate(estimate, options.method, options, result);
+  if (options.prewhiten) result.settings.emplace_back("prewhiten", true);
+  result.value = estimate.value * scaled.scale * scaled.scale;
+  require(std::isnormal(result.value) || !std::isnormal(estimate.value), "y varies on a scale of ",
+          scaled.scale, ", whose square floating-point numbers cannot hold. Use other units.");
+  return result;
+}
+
+}  // namespace structbreak

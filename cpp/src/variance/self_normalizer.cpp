@@ -1,0 +1,49 @@
+#include "variance/self_normalizer.hpp"
+
+#include "numeric/constants.hpp"
+
+namespace structbreak {
+namespace {
+
+/// The sum of squared partial sums about the running mean. It is updated by the change in the
+/// mean, so that nothing of the size of a shift is ever subtracted.
+struct RunningBridge {
+  double mean = 0;
+  double squares = 0;
+  double cross = 0;  // sum_t t S_t
+  double ramp = 0;   // sum_t t^2
+  double count = 0;
+
+  void add(double value) {
+    count += 1;
+    const double change = (value - mean) * (1 / count);
+    squares += change * (change * ramp - 2 * cross);
+    cross -= change * ramp;
+    mean += change;
+    ramp += count * count;
+  }
+};
+
+}  // namespace
+
+void self_normalized_path(const VectorView& y, Vector& path) {
+  const Index nobs = y.size();
+  const auto length = static_cast<double>(nobs);
+  path.resize(nobs - 1);
+  Vector later_means(nobs - 1);
+  RunningBridge later;
+  for (Index k = nobs - 1; k >= 1; --k) {
+    later.add(y[k] - y[nobs - 1]);
+    path[k - 1] = later.squares;
+    later_means[k - 1] = later.mean;
+  }
+  RunningBridge earlier;
+  for (Index k = 1; k < nobs; ++k) {
+    earlier.add(y[k - 1] - y[0]);
+    const double gap = (earlier.mean - later_means[k - 1]) + (y[0] - y[nobs - 1]);
+    path[k - 1] = square(gap * earlier.count * (length - earlier.count)) /
+                  (length * (earlier.squares + path[k - 1]));
+  }
+}
+
+}  // namespace structbreak
