@@ -11,6 +11,7 @@ import pandas as pd
 
 from ._call import call
 from ._description import Description, Table, format_estimates
+from ._errors import InputError
 from ._result import Result
 
 
@@ -52,13 +53,16 @@ class RegimesResult(Result):
             start, end = regime["start"], regime["end"]
             row = {"start": labels.date(start), "end": labels.date(end - 1), "nobs": end - start}
             for term, estimate, error in self._estimates(regime):
-                row |= {term: estimate, f"{term}_se": error}
+                name = term
+                while name in row or f"{name}_se" in row:  # A regressor may be called "end".
+                    name += "_"
+                row |= {name: estimate, f"{name}_se": error}
             rows.append(row)
         return pd.DataFrame(rows, index=pd.RangeIndex(1, len(rows) + 1, name="regime"))
 
     def _terms(self) -> tuple[str, ...]:
         """The names of the coefficients."""
-        return self._sample.labels.regressors or ("mean",)
+        return ("mean",)
 
     def _estimates(self, regime: dict[str, Any]) -> list[tuple[str, float, float]]:
         estimates, errors = regime["coefficients"].tolist(), regime["standard_errors"].tolist()
@@ -77,13 +81,15 @@ class RegimesResult(Result):
         ]
         return super()._fields() | {"regimes": regimes}
 
-    def _describe(self) -> Description:
-        regimes = self._record["regimes"]
-        span = self._sample.labels.span
-        table = Table(
+    def _span_table(self) -> Table:
+        regimes, span = self._record["regimes"], self._sample.labels.span
+        return Table(
             ["Regime", "Observations"],
             [[span(r["start"], r["end"] - 1), str(r["end"] - r["start"])] for r in regimes],
         )
+
+    def _regime_tables(self) -> list[Table]:
+        regimes, table = self._record["regimes"], self._span_table()
         for column, term in enumerate(self._terms()):
             table.header += [term, "std. error"]
             cells = format_estimates(
@@ -92,8 +98,11 @@ class RegimesResult(Result):
             )
             for row, pair in zip(table.rows, cells, strict=True):
                 row += pair
+        return [table]
+
+    def _describe(self) -> Description:
         description = super()._describe()
-        description.tables.append(table)
+        description.tables += self._regime_tables()
         return description
 
 
@@ -136,6 +145,8 @@ class SingleBreakResult(Result):
     def confidence_interval(self, confidence_level: float = 0.95) -> DateInterval:
         """The interval for the break date of Bai (1997). It presumes that there is a break."""
         law = self._record["date_law"]
+        if law is None:
+            raise InputError("The break date was given, not estimated, so it has no interval.")
         ends = call("date_interval", {**law, "confidence_level": confidence_level})
         low, high, date = ends["low"], ends["high"], self._sample.labels.date
         return DateInterval(
@@ -143,10 +154,14 @@ class SingleBreakResult(Result):
         )
 
     def _fields(self) -> dict[str, Any]:
-        interval = self.confidence_interval()
-        return super()._fields() | {
+        fields = super()._fields() | {
             "break_index": self.break_index,
             "break_date": self._exported_date(self.break_index - 1),
+        }
+        if self._record["date_law"] is None:
+            return fields
+        interval = self.confidence_interval()
+        return fields | {
             "confidence_interval": {
                 **vars(interval),
                 "low_date": self._exported_date(interval.low - 1),
@@ -156,9 +171,12 @@ class SingleBreakResult(Result):
 
     def _facts(self) -> dict[str, str]:
         labels = self._sample.labels
+        date = labels.text(self.break_index - 1)
+        if self._record["date_law"] is None:
+            return super()._facts() | {"Break date": f"{date} (given; last of the first regime)"}
         interval = self.confidence_interval()
         cut = " (cut at the edge of the sample)" if interval.clipped else ""
         return super()._facts() | {
-            "Break date": f"{labels.text(self.break_index - 1)} (last of the first regime)",
+            "Break date": f"{date} (last of the first regime)",
             "95% interval": labels.span(interval.low - 1, interval.high - 1) + cut,
         }

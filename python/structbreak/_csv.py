@@ -56,6 +56,15 @@ def numeric_column(table: pd.DataFrame, name: str) -> pd.Series[float]:
     return pd.Series(np.array(values, dtype=np.float64), index=table.index, name=name)
 
 
+def variable_column(table: pd.DataFrame, name: str) -> pd.Series[Any]:
+    """A column for a formula. It is a factor only if no cell is a number, so a typo is an error."""
+    cells = table[name].astype(str)
+    present = ~cells.str.lower().isin(_MISSING)
+    if present.any() and all(_number(cell) is None for cell in cells[present]):
+        return cells.where(present).astype("category")
+    return numeric_column(table, name)
+
+
 def _number(cell: str) -> float | None:
     if cell.lower() in _MISSING:
         return np.nan

@@ -28,6 +28,8 @@ class Sample:
     notes: tuple[str, ...] = ()
     dropped: int | None = None
     """The number of missing values left out, if that was asked for."""
+    regressors: FloatArray | None = None
+    """A column for each of `labels.regressors`, in a regression."""
 
 
 def as_series(data: object, missing: str, name: str = "y") -> Sample:
@@ -52,7 +54,10 @@ def as_series(data: object, missing: str, name: str = "y") -> Sample:
         values = as_numbers(data, labels, name)
     sample = Sample(values, labels, tuple(notes))
     if drop:
-        _drop_missing(sample, name)
+        absent = np.isnan(values)
+        if absent.size and absent.all():
+            raise InputError(f"All {absent.size} values of {name} are missing.")
+        drop_rows(sample, absent, "missing value")
     return sample
 
 
@@ -66,7 +71,7 @@ def drops_missing(missing: object) -> bool:
 
 def as_numbers(data: object, labels: Labels, name: str) -> FloatArray:
     """A new one-dimensional array of doubles, with NaN for every kind of missing value."""
-    array = _as_array(data, name)
+    array = as_array(data, name)
     if array.ndim != 1:
         _check_one_series(array.shape, name)
         array = array[:, 0]
@@ -86,11 +91,13 @@ def as_numbers(data: object, labels: Labels, name: str) -> FloatArray:
     return values
 
 
-def _as_array(data: object, name: str) -> npt.NDArray[Any]:
+def as_array(data: object, name: str) -> npt.NDArray[Any]:
     try:
         array = np.asarray(data)
     except ValueError:
-        raise InputError(f"{name} must be one series, but its rows differ in length.") from None
+        raise InputError(
+            f"{name} must be a series or a table, but its rows differ in length."
+        ) from None
     if array.ndim == 0:
         raise InputError(
             f"{name} must be a list, an array or a pandas Series, not {type(data).__name__}."
@@ -128,20 +135,20 @@ def _number(item: Any, row: int, labels: Labels, name: str) -> float:
     )
 
 
-def _drop_missing(sample: Sample, name: str) -> None:
-    absent = np.isnan(sample.values)
+def drop_rows(sample: Sample, absent: npt.NDArray[np.bool_], what: str) -> None:
+    """Leave rows out, with a note that calls each a `what`. The rest keep their dates."""
     count = sample.dropped = int(absent.sum())
     if count == 0:
         return
-    if count == absent.size:
-        raise InputError(f"All {count} values of {name} are missing.")
     labels = sample.labels
     first = labels.resolve(f"[observation {np.argmax(absent) + 1}]")
     sample.notes += (
-        f"1 missing value was dropped, at {first}."
+        f"1 {what} was dropped, at {first}."
         if count == 1
-        else f"{count} missing values were dropped, the first at {first}.",
+        else f"{count} {what}s were dropped, the first at {first}.",
     )
     kept = np.flatnonzero(~absent)
     sample.values = sample.values[kept]
+    if sample.regressors is not None:
+        sample.regressors = sample.regressors[kept]
     labels.rows = kept if labels.rows is None else labels.rows[kept]

@@ -65,12 +65,14 @@ def draw_fit(
 
 
 def draw_break(
-    axes: Axes, times: npt.NDArray[Any], sample: Sample, index: int, interval: Sequence[int]
+    axes: Axes, times: npt.NDArray[Any], sample: Sample, index: int, interval: Sequence[int] | None
 ) -> None:
     """A break and the band of its 95% interval, all given as break indices."""
-    low, high = interval
     label = literal(f"Break: {sample.labels.text(index - 1)}")
     axes.axvline(times[index - 1], color=_BREAK, linewidth=1, label=label)
+    if interval is None:
+        return
+    low, high = interval
     axes.axvspan(
         times[low - 1], times[high - 1], color=_BREAK, alpha=0.15, linewidth=0, label="95% interval"
     )

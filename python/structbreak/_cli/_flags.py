@@ -18,11 +18,18 @@ def _whole_numbers(text: str) -> list[int]:
         raise argparse.ArgumentTypeError(f"{text!r} is not a list such as 28,60") from None
 
 
+def _names(text: str) -> list[str]:
+    """Split at commas, except inside a term such as poly(x, 2)."""
+    return [name.strip() for name in re.split(r",(?![^(]*\))", text)]
+
+
 _KINDS: dict[str, dict[str, Any]] = {
     "bool": {"action": argparse.BooleanOptionalAction},
     "int": {"type": int, "metavar": "N"},
     "float": {"type": float, "metavar": "X"},
     "str": {"metavar": "NAME"},
+    "Hashable": {"metavar": "DATE"},
+    "NamesOrNumbers": {"type": _names, "action": "extend", "metavar": "NAME,NAME"},
     "Sequence[int]": {"type": _whole_numbers, "metavar": "N,N"},
 }
 

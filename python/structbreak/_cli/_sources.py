@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import argparse
+import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 from .. import datasets
-from .._csv import find_column, numeric_column, read_csv
+from .._csv import find_column, numeric_column, read_csv, variable_column
 from .._errors import InputError
 
 
@@ -20,12 +21,23 @@ class Source(NamedTuple):
     read: Callable[[argparse.Namespace], dict[str, Any]]
 
 
-def _add_series_flags(group: argparse._ArgumentGroup) -> None:
+def _add_table_flags(group: argparse._ArgumentGroup) -> None:
     group.add_argument("file", nargs="?", metavar="FILE", help="A CSV file with a header row.")
     group.add_argument("--example", metavar="NAME", help="A bundled data set, such as nile.")
-    group.add_argument("--column", metavar="NAME", help="The series, if there are several.")
     group.add_argument(
         "--time", metavar="NAME", help="The dates. Default: the first column, if it holds dates."
+    )
+
+
+def _add_series_flags(group: argparse._ArgumentGroup) -> None:
+    _add_table_flags(group)
+    group.add_argument("--column", metavar="NAME", help="The series, if there are several.")
+
+
+def _add_regression_flags(group: argparse._ArgumentGroup) -> None:
+    _add_series_flags(group)
+    group.add_argument(
+        "--formula", help='The regression, such as "y ~ x1 + log(x2)". Default: a constant alone.'
     )
 
 
@@ -56,4 +68,26 @@ def _read_series(arguments: argparse.Namespace) -> dict[str, Any]:
     return {"y": numeric_column(table, name)}
 
 
+def _read_regression(arguments: argparse.Namespace) -> dict[str, Any]:
+    formula, fixed = arguments.formula, getattr(arguments, "fixed", [])
+    if formula is None and (fixed or arguments.column is None):
+        names = list(_read_table(arguments).columns)
+        if len(names) > 1:
+            raise InputError(
+                f"There are {len(names)} columns: {', '.join(names)}. Give the regression, as in "
+                f'--formula "{names[0]} ~ {names[1]}".'
+            )
+    if formula is None:
+        return _read_series(arguments)
+    if arguments.column is not None:
+        raise InputError("--formula names the series itself. Leave --column out.")
+    table = _read_table(arguments)
+    mentioned = " ".join([formula, *fixed])
+    for name in table.columns:
+        if re.search(rf"(?<!\w)({re.escape(name)}|\.)(?!\w)", mentioned):
+            table[name] = variable_column(table, name)
+    return {"y": formula, "data": table}
+
+
 SERIES = Source(_add_series_flags, _read_series)
+REGRESSION = Source(_add_regression_flags, _read_regression)
