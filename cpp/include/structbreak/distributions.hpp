@@ -1,13 +1,27 @@
 #pragma once
+#include <array>
 #include <memory>
 #include <optional>
+#include <string_view>
 
+#include "structbreak/kernel.hpp"
 #include "structbreak/simulation.hpp"
 
 namespace structbreak {
 
 /// The side on which a statistic rejects.
 enum class Tail { kUpper, kLower };
+
+/// How a path of Wald statistics becomes one number: its maximum, its average, or the log of the
+/// average of exp(Wald / 2).
+enum class Functional { kSup, kMean, kExp };
+constexpr std::array<std::string_view, 3> choice_names(Functional /*tag*/) {
+  return {"sup", "mean", "exp"};
+}
+
+/// Whether a test with one null law computes its p-value.
+enum class PValue { kAuto, kNone };
+constexpr std::array<std::string_view, 2> choice_names(PValue /*tag*/) { return {"auto", "none"}; }
 
 /// The law of a statistic under its null, exact or simulated. Immutable and thread-safe.
 class NullLaw {
@@ -58,6 +72,15 @@ Law qll(Index df = 1, double c_bar = 10);
 
 /// Shao and Zhang's (2010) self-normalised statistic. Simulated.
 Law self_normalized(const Simulation& simulation = {});
+
+/// A functional of the Wald path whose kernel covariance has the bandwidth b T (Cho and Vogelsang
+/// 2017). Simulated. @throws InputError if that covariance is numerically singular.
+Law fixed_b(Functional statistic, Index df, double b, Kernel kernel = Kernel::kQs,
+            double trim = 0.2, const Simulation& simulation = {});
+
+/// The same Wald statistic at a known date, `fraction` of the way through the sample.
+Law fixed_b_at(double fraction, Index df, double b, Kernel kernel = Kernel::kQs,
+               const Simulation& simulation = {});
 
 }  // namespace distributions
 }  // namespace structbreak

@@ -4,15 +4,10 @@
 #include <string_view>
 #include <vector>
 
+#include "structbreak/kernel.hpp"
 #include "structbreak/result.hpp"
 
 namespace structbreak {
-
-/// The lag window of a kernel estimator.
-enum class Kernel { kBartlett, kParzen, kQs, kDaniell };
-constexpr std::array<std::string_view, 4> choice_names(Kernel /*tag*/) {
-  return {"bartlett", "parzen", "qs", "daniell"};
-}
 
 enum class VarianceMethod {
   kBiasCorrected,            ///< Autoregressive, less its first-order bias (Yamazaki 2016).

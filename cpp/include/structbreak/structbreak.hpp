@@ -5,6 +5,7 @@
 #include "structbreak/errors.hpp"
 #include "structbreak/long_run_variance.hpp"
 #include "structbreak/mean_shift.hpp"
+#include "structbreak/regression_break.hpp"
 #include "structbreak/result.hpp"
 #include "structbreak/simulation.hpp"
 #include "structbreak/types.hpp"

@@ -8,6 +8,7 @@ Value call(std::string_view name, const Record& arguments, const Progress& progr
   static const Calls calls = [] {
     Calls all;
     add_law_calls(all);
+    add_regression_calls(all);
     add_series_calls(all);
     return all;
   }();

@@ -56,6 +56,16 @@ double date_quantile_between(double below, double above, const DateSides& sides)
 
 }  // namespace
 
+DateLaw date_law_of(Index break_index, Index nobs, ChangeMoments before, ChangeMoments after) {
+  constexpr double kNegligibleShare = 1e-20;
+  if (!(before.signal > 0 && after.signal > 0)) return {break_index, nobs, kInfinity, 1, 1};
+  const double xi = after.signal / before.signal;
+  if (before.noise * xi <= kNegligibleShare * after.noise) before.noise = after.noise / xi;
+  if (after.noise <= kNegligibleShare * before.noise * xi) after.noise = before.noise * xi;
+  const double phi = before.noise > 0 ? after.noise / before.noise : 1;
+  return {break_index, nobs, before.noise / before.signal / before.signal, xi, phi};
+}
+
 double date_cdf(double x, double xi, double phi) {
   const DateSides sides = date_sides(xi, phi);
   return x <= 0 ? early_tail(-x, sides.odds) : 1 - early_tail(x / sides.stretch, 1 / sides.odds);

@@ -1,7 +1,18 @@
 #pragma once
 // The limit law of (estimated date - true date) / scale (Bai 1997); see `DateLaw` for xi and phi.
+#include "structbreak/date_interval.hpp"
 
 namespace structbreak {
+
+/// With d the change in the coefficients, in one regime: d'Q d, the mean square of x_t'd, and
+/// d'Omega d, the long-run variance of x_t'd u_t.
+struct ChangeMoments {
+  double signal;
+  double noise;
+};
+
+/// The law of a break between two regimes. A regime that shows no noise borrows the other's.
+DateLaw date_law_of(Index break_index, Index nobs, ChangeMoments before, ChangeMoments after);
 
 double date_cdf(double x, double xi, double phi);
 

@@ -1,5 +1,9 @@
 #include "numeric/convolution.hpp"
 
+#include <algorithm>
+
+#include "numeric/scaling.hpp"
+
 namespace structbreak {
 
 Vector lagged_products(const VectorView& x, Index count) {
@@ -42,6 +46,58 @@ VectorView SymmetricFilter::apply(const VectorView& x) {
   imaginary_.array() *= transfer_.array();
   fft_->inverse(real_.data(), imaginary_.data());
   return real_.head(length_);
+}
+
+OneSidedFilter::OneSidedFilter(const VectorView& weights, Index length) : weights_(weights) {
+  constexpr Index kLagsWorthATransform = 24;
+  weights_[0] /= 2;
+  if (weights.size() < kLagsWorthATransform) return;
+  fft_ = Fft::plan(length + weights.size() - 1);
+  transfer_real_ = transfer_imaginary_ = Vector::Zero(fft_->size());
+  transfer_real_.head(weights.size()) = weights_ / static_cast<double>(fft_->size());
+  fft_->forward(transfer_real_.data(), transfer_imaginary_.data());
+}
+
+Matrix OneSidedFilter::direct_sums(const MatrixView& x, double direction) const {
+  Matrix result = weights_[0] * x;
+  for (Index c = 0; c < x.cols(); ++c) {
+    for (Index j = 1; j < weights_.size(); ++j) {
+      const Index to = direction > 0 ? j : 0;
+      result.col(c).segment(to, x.rows() - j) +=
+          weights_[j] * x.col(c).segment(j - to, x.rows() - j);
+    }
+  }
+  return result;
+}
+
+Matrix OneSidedFilter::sums(const MatrixView& x, double direction) const {
+  if (!fft_) return direct_sums(x, direction);
+  const Index length = x.rows();
+  Matrix result(length, x.cols());
+  Vector real(fft_->size());
+  Vector imaginary(fft_->size());
+  // The filter is real, so one complex transform carries two columns. Scaling each to length 1
+  // keeps the rounding error of the larger out of the smaller.
+  for (Index c = 0; c < x.cols(); c += 2) {
+    const Index other = std::min(c + 1, x.cols() - 1);
+    const double first = scale_of(x.col(c).norm());
+    const double second = scale_of(x.col(other).norm());
+    real.head(length) = x.col(c) * (1 / first);
+    imaginary.head(length) = x.col(other) * (1 / second);
+    real.tail(real.size() - length).setZero();
+    imaginary.tail(real.size() - length).setZero();
+    fft_->forward(real.data(), imaginary.data());
+    for (Index i = 0; i < real.size(); ++i) {
+      const double turn = direction * transfer_imaginary_[i];
+      const double kept = real[i];
+      real[i] = kept * transfer_real_[i] - imaginary[i] * turn;
+      imaginary[i] = imaginary[i] * transfer_real_[i] + kept * turn;
+    }
+    fft_->inverse(real.data(), imaginary.data());
+    result.col(other) = imaginary.head(length) * second;
+    result.col(c) = real.head(length) * first;
+  }
+  return result;
 }
 
 }  // namespace structbreak

@@ -26,4 +26,26 @@ class SymmetricFilter {
   Vector imaginary_;
 };
 
+/// Weighted sums of the rows on one side of each row, which itself gets half the weight of lag 0.
+/// The two sides add up to the symmetric filter. Thread-safe.
+class OneSidedFilter {
+ public:
+  OneSidedFilter(const VectorView& weights, Index length);
+
+  /// Row t is w_0 x_t / 2 + sum_{j > 0} w_j x_{t-j}.
+  [[nodiscard]] Matrix backward_sums(const MatrixView& x) const { return sums(x, 1); }
+
+  /// Row t is w_0 x_t / 2 + sum_{j > 0} w_j x_{t+j}.
+  [[nodiscard]] Matrix forward_sums(const MatrixView& x) const { return sums(x, -1); }
+
+ private:
+  [[nodiscard]] Matrix sums(const MatrixView& x, double direction) const;
+  [[nodiscard]] Matrix direct_sums(const MatrixView& x, double direction) const;
+
+  Vector weights_;
+  std::shared_ptr<const Fft> fft_;  // Unset for a short filter.
+  Vector transfer_real_;
+  Vector transfer_imaginary_;
+};
+
 }  // namespace structbreak

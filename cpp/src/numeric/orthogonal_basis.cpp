@@ -1,0 +1,57 @@
+#include "numeric/orthogonal_basis.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "numeric/lanes.hpp"
+
+namespace structbreak {
+
+OrthogonalBasis::OrthogonalBasis(Matrix columns)
+    : basis(std::move(columns)), factor(Matrix::Zero(basis.cols(), basis.cols())) {
+  const Index rows = basis.rows();
+  for (Index j = 0; j < basis.cols(); ++j) {
+    const double* column = basis.col(j).data();
+    const double before = dot(column, column, rows);
+    remove_leading(j, basis.col(j), factor.col(j).data());
+    const double after = dot(column, column, rows);
+    if (!(after > kCollinear * kCollinear * before)) {
+      collinear = j;
+      return;
+    }
+    factor(j, j) = std::sqrt(after / static_cast<double>(rows));
+    basis.col(j) *= 1 / factor(j, j);
+  }
+}
+
+void OrthogonalBasis::remove_leading(Index count, Eigen::Ref<Vector> y,
+                                     double* coefficients) const {
+  const Index rows = basis.rows();
+  for (int pass = 0; pass < 2; ++pass) {
+    for (Index j = 0; j < count; ++j) {
+      const double share = dot(basis.col(j).data(), y.data(), rows) / static_cast<double>(rows);
+      y -= share * basis.col(j);
+      coefficients[j] += share;
+    }
+  }
+}
+
+Vector OrthogonalBasis::remove_from(Eigen::Ref<Vector> y) const {
+  Vector coefficients = Vector::Zero(basis.cols());
+  remove_leading(basis.cols(), y, coefficients.data());
+  return coefficients;
+}
+
+Matrix triangular_inverse(const MatrixView& upper) {
+  const Index size = upper.cols();
+  Matrix inverse = Matrix::Identity(size, size);
+  for (Index j = 0; j < size; ++j) {
+    for (Index i = j; i >= 0; --i) {
+      inverse(i, j) /= upper(i, i);
+      for (Index k = 0; k < i; ++k) inverse(k, j) -= upper(k, i) * inverse(i, j);
+    }
+  }
+  return inverse;
+}
+
+}  // namespace structbreak

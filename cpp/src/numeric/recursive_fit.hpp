@@ -1,0 +1,65 @@
+#pragma once
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "structbreak/errors.hpp"
+
+namespace structbreak {
+
+/// Least squares one row at a time, by Givens rotations. It needs no start-up inverse, and gives
+/// the true minimum while the rows so far are rank-deficient.
+///
+/// The regressors should be of order 1, as the columns of an `OrthogonalBasis` are.
+class RecursiveFit {
+ public:
+  /// A new direction shorter than this is rounding error.
+  static constexpr double kNegligible = 1e-10;
+
+  explicit RecursiveFit(Index regressors)
+      : size_(regressors), triangle_(regressors * (regressors + 1), 0.0) {}
+
+  void reset() {
+    std::fill(triangle_.begin(), triangle_.end(), 0.0);
+    ssr_ = 0;
+    rank_ = 0;
+  }
+
+  /// Adds the regressors and then the response in `row`, which is overwritten. Returns the
+  /// recursive residual, which is 0 if the row raised the rank.
+  double add(double* row) {
+    for (Index i = 0; i < size_; ++i) {
+      double* held = &triangle_[i * (size_ + 1)];
+      if (held[i] == 0) {
+        if (std::abs(row[i]) <= kNegligible) continue;
+        ++rank_;
+      }
+      const double length = std::sqrt(held[i] * held[i] + row[i] * row[i]);
+      const double cosine = held[i] / length;
+      const double sine = row[i] / length;
+      held[i] = length;
+      for (Index j = i + 1; j <= size_; ++j) {
+        const double above = held[j];
+        held[j] = cosine * above + sine * row[j];
+        row[j] = cosine * row[j] - sine * above;
+      }
+    }
+    ssr_ += row[size_] * row[size_];
+    return row[size_];
+  }
+
+  [[nodiscard]] Index regressors() const { return size_; }
+  [[nodiscard]] Index rank() const { return rank_; }
+  [[nodiscard]] double ssr() const { return ssr_; }
+
+  /// Entry (i, j) of the upper triangular factor; column `regressors()` is the response's.
+  [[nodiscard]] double at(Index i, Index j) const { return triangle_[i * (size_ + 1) + j]; }
+
+ private:
+  Index size_;
+  std::vector<double> triangle_;
+  double ssr_ = 0;
+  Index rank_ = 0;
+};
+
+}  // namespace structbreak
