@@ -23,6 +23,7 @@ __all__ = [
     "cramer_von_mises",
     "cusum",
     "exp_wald",
+    "fixed_b",
     "mean_wald",
     "qll",
     "self_normalized",
@@ -71,7 +72,11 @@ class NullLaw:
 
     def __repr__(self) -> str:
         """Return the call that makes this law."""
-        shown = ", ".join(f"{key}={value}" for key, value in self._parameters if value is not None)
+        shown = ", ".join(
+            f"{key}={value!r}" if isinstance(value, str) else f"{key}={value}"
+            for key, value in self._parameters
+            if value is not None
+        )
         return f"{self.name}({shown})"
 
     def _evaluate(
@@ -196,6 +201,61 @@ def exp_wald(
         df=df,
         trim=trim,
         nobs=nobs,
+        replications=replications,
+        seed=seed,
+    )
+
+
+def fixed_b(
+    statistic: Literal["sup", "mean", "exp"],
+    df: int,
+    *,
+    b: float,
+    kernel: Literal["bartlett", "parzen", "qs"] = "qs",
+    trim: float = 0.2,
+    replications: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: bool | None = None,
+) -> NullLaw:
+    """Simulate the law of a Wald test whose kernel covariance has the bandwidth b T.
+
+    Parameters
+    ----------
+    statistic : {"sup", "mean", "exp"}
+        The largest Wald statistic, their average, or the log of the average of exp(Wald / 2).
+        Averages divide by the number of candidate dates. One simulation serves all three.
+    df : int
+        The number of restrictions, at most 100. The statistic is not divided by it.
+    b : float
+        The bandwidth as a share of the sample, above 0 and at most 1.
+    kernel : {"qs", "bartlett", "parzen"}
+        The quadratic spectral kernel is refused where a large `b` and `df` make it singular.
+    trim : float
+        The share of the sample left out at each end.
+    replications : int, optional
+        The number of draws; 10,000 by default.
+    seed, threads, progress
+        As in `exp_wald`.
+
+    References
+    ----------
+    Cho and Vogelsang (2017).
+
+    Examples
+    --------
+    >>> round(fixed_b("sup", 2, b=0.1, kernel="bartlett").pvalue(26.32), 2)
+    0.05
+    """
+    return _law(
+        "fixed_b",
+        threads,
+        progress,
+        statistic=statistic,
+        df=df,
+        b=b,
+        kernel=kernel,
+        trim=trim,
         replications=replications,
         seed=seed,
     )

@@ -20,6 +20,16 @@ Law named_law(const Arguments& arguments) {
   if (name == "cramer_von_mises") return distributions::cramer_von_mises(df());
   if (name == "qll") return distributions::qll(df(), arguments.required<double>("c_bar"));
   if (name == "self_normalized") return distributions::self_normalized(arguments.simulation());
+  if (name == "fixed_b" || name == "fixed_b_at") {
+    const auto b = arguments.required<double>("b");
+    const auto kernel = arguments.required<Kernel>("kernel");
+    if (name == "fixed_b_at") {
+      return distributions::fixed_b_at(arguments.required<double>("fraction"), df(), b, kernel,
+                                       arguments.simulation());
+    }
+    return distributions::fixed_b(arguments.required<Functional>("statistic"), df(), b, kernel,
+                                  trim(), arguments.simulation());
+  }
   fail("There is no law named \"", name, "\".");
 }
 
