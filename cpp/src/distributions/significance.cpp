@@ -4,6 +4,12 @@
 
 namespace structbreak {
 
+double summarize(Functional functional, const VectorView& path) {
+  if (functional == Functional::kSup) return path.maxCoeff();
+  if (functional == Functional::kMean) return path.mean();
+  return log_average_exp(path.data(), path.size(), 0.5);
+}
+
 Significance significance_of(double statistic, const NullLaw& law) {
   Significance significance;
   significance.pvalue = law.pvalue(statistic);
@@ -37,6 +43,14 @@ void conclude(TestResult& result, const std::string& change, const std::string& 
   const bool rejected = rejects(*result.significance);
   result.conclusion = rejected ? Conclusion::kChange : Conclusion::kNoChange;
   result.verdict = text("At the 5% level, ", rejected ? change : no_change, ".");
+}
+
+void note_trimming_limit(TestResult& result, Index break_index, const Candidates& dates) {
+  const bool on_limit = break_index == dates.first || break_index == dates.last;
+  if (result.conclusion != Conclusion::kChange || !on_limit || dates.first == 1) return;
+  result.notes.emplace_back(
+      "The date lies on the trimming limit, so the break may be nearer the end of the sample. Try "
+      "a smaller trim.");
 }
 
 }  // namespace structbreak

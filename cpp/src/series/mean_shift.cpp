@@ -110,12 +110,7 @@ void conclude_shift(const ShiftProfile& profile, const MeanShiftOptions& options
     result.notes.emplace_back(
         "This variance ignores the break, so a large shift inflates it and can hide itself.");
   }
-  if (result.conclusion == Conclusion::kChange &&
-      (k == profile.dates.first || k == profile.dates.last) && profile.dates.first > 1) {
-    result.notes.emplace_back(
-        "The date lies on the trimming limit, so the shift may be nearer the end of the sample. "
-        "Try a smaller trim.");
-  }
+  note_trimming_limit(result, k, profile.dates);
   if (!result.significance || !looks_integrated(profile, options)) return;
   result.notes.emplace_back(
       "The residuals are very persistent: the series may have a unit root or several shifts, and "

@@ -1,0 +1,189 @@
+#include "regression/wald_path.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "numeric/cholesky.hpp"
+#include "numeric/constants.hpp"
+#include "numeric/messages.hpp"
+#include "numeric/products.hpp"
+#include "numeric/scaling.hpp"
+#include "regression/score_products.hpp"
+#include "regression/splits.hpp"
+#include "variance/kernels.hpp"
+#include "variance/score_covariance.hpp"
+
+namespace structbreak {
+namespace {
+
+/// Dates whose running sums may be wrong by more than this share are redone from their scores.
+constexpr double kTolerableError = 1e-9;
+
+/// Computes the statistic at one date after another, for one thread.
+class WaldEvaluator {
+ public:
+  WaldEvaluator(const Design& design, const Matrix& contrasts,
+                const RegressionBreakOptions& options, const Vector& weights)
+      : design_(design),
+        contrasts_(contrasts),
+        options_(options),
+        weights_(weights),
+        fit_(design),
+        covariance_(contrasts.cols(), contrasts.cols()),
+        solved_(contrasts.cols()) {}
+
+  double from_sums(Index k, const RegimeSums& early, const RegimeSums& late) {
+    fit_.solve(k, early.fit(), late.fit());
+    directions_ = contrasts_;
+    fit_.apply_inverse(directions_);
+    if (!summed_) summed_.emplace(design_, contrasts_.cols());
+    summed_->compute(fit_, directions_, early, late, covariance_);
+    if (const auto wald = quadratic_form()) {
+      solve_lower_transposed(covariance_, solved_.data());
+      if (summed_->rounding_error(solved_, early, late) <= kTolerableError * *wald) return *wald;
+    }
+    return from_scores();
+  }
+
+  double from_fits(Index k, const RegimeFit& early, const RegimeFit& late) {
+    fit_.solve(k, early.fit(), late.fit());
+    return from_scores();
+  }
+
+  double from_rows(Index k) {
+    fit_.solve(k);
+    return from_scores();
+  }
+
+ private:
+  double from_scores() {
+    Vector own_weights;
+    if (options_.covariance == WaldCovariance::kHac) {
+      const double bandwidth = plug_in_bandwidth(design_, fit_.residuals(), options_.kernel);
+      own_weights =
+          kernel_weights(options_.kernel, std::min(bandwidth, static_cast<double>(design_.nobs())),
+                         design_.nobs());
+    }
+    covariance_ = split_covariance(design_, fit_, contrasts_,
+                                   own_weights.size() > 0 ? own_weights : weights_);
+    if (const auto wald = quadratic_form()) return *wald;
+    fail("With a break after ", Observation{fit_.break_index() - 1}, " the covariance of the ",
+         contrasts_.cols(), " restrictions is singular. ",
+         weights_.size() > 1 || own_weights.size() > 1
+             ? "Use a smaller b, kernel = \"bartlett\" or fewer restrictions."
+             : "A regressor may pick out single observations, which it then fits exactly. Hold it "
+               "fixed, or use covariance = \"iid\".");
+  }
+
+  /// d' V^-1 d, leaving V's factor in `covariance_` and L^-1 d in `solved_`.
+  std::optional<double> quadratic_form() {
+    if (cholesky_in_place(covariance_, 4 * kEpsilon)) return std::nullopt;
+    for (Index j = 0; j < solved_.size(); ++j) {
+      solved_[j] = contrasts_.col(j).dot(fit_.parameters());
+    }
+    solve_lower(covariance_, solved_.data());
+    return solved_.squaredNorm();
+  }
+
+  const Design& design_;
+  const Matrix& contrasts_;
+  const RegressionBreakOptions& options_;
+  const Vector& weights_;
+  SplitFit fit_;
+  std::optional<SummedCovariance> summed_;
+  Matrix directions_;
+  Matrix covariance_;
+  Vector solved_;
+};
+
+/// The weights that all dates share; empty if there are none.
+Vector shared_weights(const RegressionBreakOptions& options, Index nobs) {
+  if (options.covariance == WaldCovariance::kWhite) return Vector::Ones(1);
+  if (!options.b) return {};
+  return kernel_weights(options.kernel, *options.b * static_cast<double>(nobs), nobs);
+}
+
+/// Rough operations for one date by each route.
+double cost_from_scores(const Design& design, Index restrictions) {
+  return static_cast<double>(design.nobs()) * static_cast<double>(restrictions + 1) *
+         static_cast<double>(60 + design.size());
+}
+double cost_from_sums(const Design& design, Index restrictions) {
+  return 3 * square(static_cast<double>(ScoreProducts::count(design.size()))) *
+         static_cast<double>(restrictions + 3);
+}
+
+void check_work(double operations, const Design& design) {
+  constexpr double kOperationsAnHour = 5e12;
+  require(
+      operations < 2 * kOperationsAnHour, "With ", design.nobs(), " observations and ",
+      design.size(), " regressors this covariance would take about ",
+      rounded(operations / kOperationsAnHour, 2),
+      " hours on one core. covariance = \"fixed-b\" with few regressors, or \"iid\", takes time "
+      "nearly linear in the sample.");
+}
+
+}  // namespace
+
+double plug_in_bandwidth(const Design& design, const Vector& residuals, Kernel kernel) {
+  const Index constant = design.constant().value_or(design.size());
+  const bool centre = constant < design.breaking() && design.breaking() > 1;
+  Matrix scores(design.nobs(), design.breaking() - (centre ? 1 : 0));
+  for (Index term = 0, next = 0; term < design.breaking(); ++term) {
+    if (centre && term == constant) continue;
+    const auto column = design.columns().col(term);
+    scores.col(next++) =
+        (centre ? regime_residuals(column, {}) : Vector(column)).cwiseProduct(residuals);
+  }
+  return pooled_bandwidth(scores, kernel, kLargestScoreRoot);
+}
+
+Matrix split_covariance(const Design& design, const SplitFit& fit, const Matrix& functions,
+                        const Vector& weights) {
+  Matrix directions = functions;
+  fit.apply_inverse(directions);
+  if (weights.size() > 0)
+    return kernel_covariance(fit.scores(directions, fit.residuals()), weights);
+  const auto degrees = static_cast<double>(design.nobs() - functions.rows());
+  return cross_product(functions, directions) * (fit.ssr() / degrees);
+}
+
+Vector wald_path(const Design& design, const Matrix& contrasts, const Candidates& dates,
+                 const RegressionBreakOptions& options) {
+  const Index nobs = design.nobs();
+  const Vector weights = shared_weights(options, nobs);
+  const auto evaluator = [&] { return WaldEvaluator(design, contrasts, options, weights); };
+  if (dates.count() == 1) return Vector::Constant(1, evaluator().from_rows(dates.first));
+
+  Vector path(dates.count());
+  const double by_scores = cost_from_scores(design, contrasts.cols());
+  const double by_sums = weights.size() > 0 ? cost_from_sums(design, contrasts.cols()) : kInfinity;
+  if (options.covariance == WaldCovariance::kIid) {
+    scan_splits(nobs, dates, RegimeFit(design), RegimeFit(design), options.simulation, [&] {
+      return
+          [&, wald = evaluator()](Index k, const RegimeFit& early, const RegimeFit& late) mutable {
+            path[k - dates.first] = wald.from_fits(k, early, late);
+          };
+    });
+    return path;
+  }
+  check_work(std::min(by_scores, by_sums) * static_cast<double>(dates.count()), design);
+  if (by_scores < by_sums) {
+    parallel_for(dates.count(), options.simulation, [&]() -> Task {
+      return
+          [&, wald = evaluator()](Index i) mutable { path[i] = wald.from_rows(dates.first + i); };
+    });
+    return path;
+  }
+  const ScoreProducts products(design, weights);
+  scan_splits(nobs, dates, RegimeSums(design, products, true), RegimeSums(design, products, false),
+              options.simulation, [&] {
+                return [&, wald = evaluator()](Index k, const RegimeSums& early,
+                                               const RegimeSums& late) mutable {
+                  path[k - dates.first] = wald.from_sums(k, early, late);
+                };
+              });
+  return path;
+}
+
+}  // namespace structbreak
