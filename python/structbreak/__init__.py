@@ -7,12 +7,14 @@ from ._embedding import get_cmake_dir, get_include
 from ._errors import InputError
 from ._long_run_variance import LongRunVarianceResult, long_run_variance
 from ._mean_shift import MeanShiftResult, mean_shift
+from ._regression_break import RegressionBreakResult, regression_break
 
 __all__ = [
     "DateInterval",
     "InputError",
     "LongRunVarianceResult",
     "MeanShiftResult",
+    "RegressionBreakResult",
     "__version__",
     "datasets",
     "distributions",
@@ -20,4 +22,5 @@ __all__ = [
     "get_include",
     "long_run_variance",
     "mean_shift",
+    "regression_break",
 ]

@@ -24,22 +24,21 @@ class MeanShiftResult(PathResult, RegimesResult, SingleBreakResult, HypothesisTe
 
     def plot(self) -> Figure:
         """Draw the data, the regimes' means, the break with its interval, and the path."""
-        path, sample = self._record["path"], self._sample
-        figure, panels = _plot.new_figure(self.method, 1 if path is None else 2)
-        times = _plot.time_axis(panels[-1], sample)
         fits = [
             (slice(r["start"], r["end"]), np.repeat(r["coefficients"], r["end"] - r["start"]))
             for r in self._record["regimes"]
         ]
-        _plot.draw_fit(panels[0], times, sample, fits)
         interval = self.confidence_interval()
-        _plot.draw_break(panels[0], times, sample, self.break_index, (interval.low, interval.high))
-        _plot.add_legend(panels[0])
-        if path is not None:
-            is_maximum = self.settings["statistic"] in ("cusum", "sup")
-            line = self.critical_values.get(0.05) if is_maximum else None
-            _plot.draw_path(panels[1], times, path, line)
-        return figure
+        is_maximum = self.settings["statistic"] in ("cusum", "sup")
+        return _plot.single_break_figure(
+            self.method,
+            self._sample,
+            fits,
+            self.break_index,
+            interval=(interval.low, interval.high),
+            path=self._record["path"],
+            line=self.critical_values.get(0.05) if is_maximum else None,
+        )
 
 
 def mean_shift(

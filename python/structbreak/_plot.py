@@ -90,6 +90,27 @@ def draw_path(
         add_legend(axes)
 
 
+def single_break_figure(
+    title: str,
+    sample: Sample,
+    fits: Iterable[tuple[slice, FloatArray]],
+    index: int,
+    *,
+    interval: Sequence[int] | None,
+    path: dict[str, Any] | None,
+    line: float | None,
+) -> Figure:
+    """The data with their fit and break and, if there is a path, a second panel for it."""
+    figure, panels = new_figure(title, 1 if path is None else 2)
+    times = time_axis(panels[-1], sample)
+    draw_fit(panels[0], times, sample, fits)
+    draw_break(panels[0], times, sample, index, interval)
+    add_legend(panels[0])
+    if path is not None:
+        draw_path(panels[1], times, path, line)
+    return figure
+
+
 def add_legend(axes: Axes) -> None:
     """A legend above the panel, where it hides no data."""
     axes.legend(loc="lower right", bbox_to_anchor=(1, 0.97), ncols=3, frameon=False, fontsize=9)

@@ -125,7 +125,7 @@ def _columns(data: object, name: str, prefix: str, nobs: int) -> list[_Column]:
         data = data.to_frame()
     if isinstance(data, pd.DataFrame):
         _check_length("y", nobs, name, len(data))
-        unnamed = list(data.columns) == list(range(data.shape[1]))
+        unnamed = data.columns.equals(pd.RangeIndex(data.shape[1]))
         return [
             _Column(f"{prefix}{j + 1}" if unnamed else str(label), column)
             for j, (label, column) in enumerate(data.items())

@@ -16,12 +16,14 @@ from .._core import __version__
 from .._errors import InputError
 from .._long_run_variance import long_run_variance
 from .._mean_shift import mean_shift
+from .._regression_break import regression_break
 from .._result import Result
 from ._flags import add_flags, given_options
-from ._sources import SERIES, Source
+from ._sources import REGRESSION, SERIES, Source
 
 COMMANDS: dict[str, tuple[Callable[..., Result], Source]] = {
     "mean-shift": (mean_shift, SERIES),
+    "regression-break": (regression_break, REGRESSION),
     "long-run-variance": (long_run_variance, SERIES),
 }
 
