@@ -62,6 +62,9 @@ void describe_break(const Design& design, const SplitFit& fit, double bandwidth,
                              : kernel_weights(options.kernel, bandwidth, design.nobs());
   Vector errors =
       split_covariance(design, fit, functions, weights).diagonal().cwiseMax(0).cwiseSqrt();
+  // A fixed coefficient appears in both regimes, where rounding could give it two errors.
+  errors.segment(size + design.breaking(), design.fixed()) =
+      errors.segment(design.breaking(), design.fixed());
   Vector changes = cross_product(functions.rightCols(design.breaking()), fit.parameters());
   for (Index i = 0; i < errors.size(); ++i) errors[i] *= design.unit(i % size);
   for (Index term = 0; term < changes.size(); ++term) changes[term] *= design.unit(term);
