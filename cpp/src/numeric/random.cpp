@@ -23,6 +23,12 @@ struct Ziggurat {
   static constexpr double kTailStart = 3.6541528853610088;
   std::array<double, kLayers + 1> edge{};
   std::array<double, kLayers + 1> height{};
+  std::array<double, kLayers> unit{};  // The edge over 2^52.
+
+  struct Point {
+    std::size_t layer;
+    double x;
+  };
 
   Ziggurat() {
     const double area =
@@ -33,6 +39,27 @@ struct Ziggurat {
       edge[i] = std::sqrt(-2 * std::log(area / edge[i - 1] + bell(edge[i - 1])));
     }
     for (std::size_t i = 0; i <= kLayers; ++i) height[i] = bell(edge[i]);
+    for (std::size_t i = 0; i < kLayers; ++i) unit[i] = edge[i] * 0x1p-52;
+  }
+
+  /// Writes points until one falls outside its layer's inner rectangle, and returns how many.
+  /// Kept apart from the rare cases, whose calls would push this loop out of the registers.
+  __attribute__((noinline)) Index fill_inner(RandomStream& stream, double* out, Index count,
+                                             Index stride, Point& outside) const {
+    RandomStream local = stream;
+    Index done = 0;
+    for (; done < count; ++done) {
+      const std::uint64_t word = local.bits();
+      const std::size_t layer = word % kLayers;
+      const double x = static_cast<double>(static_cast<std::int64_t>(word) >> 11) * unit[layer];
+      if (std::abs(x) >= edge[layer + 1]) {
+        outside = {layer, x};
+        break;
+      }
+      out[stride * done] = x;
+    }
+    stream = local;
+    return done;
   }
 
   /// Settles a point outside its layer's inner rectangle; nothing if it is rejected.
@@ -61,21 +88,14 @@ RandomStream::RandomStream(std::uint64_t seed, Index replication) {
 
 void RandomStream::fill_normal(double* out, Index count, Index stride) {
   static const Ziggurat table;
-  RandomStream local = *this;  // A copy that does not escape stays in registers.
   for (Index i = 0; i < count;) {
-    const std::uint64_t word = local.bits();
-    const std::size_t layer = word % Ziggurat::kLayers;
-    const double unit = static_cast<double>(static_cast<std::int64_t>(word) >> 11) * 0x1p-52;
-    const double x = unit * table.edge[layer];
-    if (std::abs(x) < table.edge[layer + 1]) {
-      out[stride * i++] = x;
-      continue;
+    Ziggurat::Point outside{};
+    i += table.fill_inner(*this, out + stride * i, count - i, stride, outside);
+    if (i == count) break;
+    if (const auto settled = table.settle(*this, outside.layer, outside.x)) {
+      out[stride * i++] = *settled;
     }
-    *this = local;
-    if (const auto settled = table.settle(*this, layer, x)) out[stride * i++] = *settled;
-    local = *this;
   }
-  *this = local;
 }
 
 }  // namespace structbreak
