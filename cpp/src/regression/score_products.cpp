@@ -8,14 +8,21 @@
 namespace structbreak {
 namespace {
 
-/// image += matrix * x. These sizes are too small for Eigen's dispatch to pay.
-void add_image(const Matrix& matrix, const double* x, Vector& image) {
-  const Index size = image.size();
-  double* __restrict out = image.data();
-  for (Index j = 0; j < size; ++j) {
-    const double* column = matrix.data() + j * size;
-    for (Index i = 0; i < size; ++i) out[i] += column[i] * x[j];
+/// The transpose, with spare columns so that a whole group of lanes can be read from the last one.
+Matrix by_observation(const Matrix& by_product) {
+  Matrix turned(by_product.cols(), by_product.rows() + kLanes);
+  turned.leftCols(by_product.rows()) = by_product.transpose();
+  turned.rightCols(kLanes).setZero();
+  return turned;
+}
+
+/// Rows i..i+3 of matrix * x.
+STRUCTBREAK_INLINE Lanes image_rows(const Matrix& matrix, Index i, const double* x) {
+  Lanes image = 0.0;
+  for (Index j = 0; j < matrix.cols(); ++j) {
+    image += Lanes::load(matrix.data() + j * matrix.rows() + i) * x[j];
   }
+  return image;
 }
 
 }  // namespace
@@ -29,46 +36,49 @@ ScoreProducts::ScoreProducts(const Design& design, const Vector& weights) {
     for (Index c = 0; c <= a; ++c) products.col(next++) = basis.col(a).cwiseProduct(basis.col(c));
   }
   const OneSidedFilter filter(weights, design.nobs());
-  backward = filter.backward_sums(products).transpose();
-  forward = filter.forward_sums(products).transpose();
-  own = products.transpose();
+  backward = by_observation(filter.backward_sums(products));
+  forward = by_observation(filter.forward_sums(products));
+  own = by_observation(products);
 }
 
 RegimeSums::RegimeSums(const Design& design, const ScoreProducts& products, bool early)
     : products_(&products),
       fit_(design),
-      within_(Matrix::Zero(products.own.rows(), products.own.rows())),
+      within_(Matrix::Zero(padded(products.own.rows()), products.own.rows())),
       across_(early ? within_ : Matrix()) {}
 
 void RegimeSums::add(Index row) {
   fit_.add(row);
-  const Index size = within_.rows();
+  const Index size = within_.cols();
   const bool early = across_.size() > 0;
   const double* own = products_->own.data() + row * size;
   const double* backward = products_->backward.data() + row * size;
   const double* forward = products_->forward.data() + row * size;
-  for (Index j = 0; j < size; ++j) {
-    double* __restrict within = within_.data() + j * size;
-    const double inward = early ? backward[j] : forward[j];
-    for (Index i = 0; i < size; ++i) within[i] += own[i] * inward;
-    if (!early) continue;
-    double* __restrict across = across_.data() + j * size;
-    for (Index i = 0; i < size; ++i) across[i] += own[i] * forward[j] - backward[i] * own[j];
-  }
+  vectorized([=, within = within_.data(), across = across_.data()]() STRUCTBREAK_INLINE_LAMBDA {
+    const double* inward = early ? backward : forward;
+    for (Index i = 0; i < size; i += kLanes) {
+      const Lanes here = Lanes::load(own + i);
+      const Lanes before = Lanes::load(backward + i);
+      for (Index j = 0, at = i; j < size; ++j, at += padded(size)) {
+        (Lanes::load(within + at) + here * inward[j]).store(within + at);
+        if (!early) continue;
+        (Lanes::load(across + at) + (here * forward[j] - before * own[j])).store(across + at);
+      }
+    }
+  });
 }
 
 SummedCovariance::SummedCovariance(const Design& design, Index restrictions)
     : terms_(design.size()),
-      early_map_(ScoreProducts::count(terms_), restrictions),
-      late_map_(early_map_.rows(), restrictions),
-      early_image_(early_map_.rows()),
-      late_image_(early_map_.rows()) {}
+      early_map_(Matrix::Zero(padded(ScoreProducts::count(terms_)), restrictions)),
+      late_map_(early_map_),
+      images_(2 * early_map_.rows()) {}
 
 void SummedCovariance::fill_map(const SplitFit& fit, const Matrix& directions, Index regime,
                                 Matrix& map) const {
   const Vector& parameters = fit.parameters();
-  double* next = map.data();
   for (Index j = 0; j < map.cols(); ++j) {
+    double* next = map.col(j).data();
     for (Index a = 0; a < terms_; ++a) {
       const Index first = fit.place(a, regime);
       *next++ = directions(first, j);
@@ -88,24 +98,34 @@ void SummedCovariance::compute(const SplitFit& fit, const Matrix& directions,
   fill_map(fit, directions, 0, early_map_);
   fill_map(fit, directions, 1, late_map_);
   covariance.setZero();
-  for (Index j = 0; j < covariance.cols(); ++j) {
-    early_image_.setZero();
-    late_image_.setZero();
-    add_image(early.within(), early_map_.col(j).data(), early_image_);
-    add_image(early.across(), late_map_.col(j).data(), early_image_);
-    add_image(late.within(), late_map_.col(j).data(), late_image_);
-    for (Index i = 0; i < covariance.rows(); ++i) {
-      const double half = early_map_.col(i).dot(early_image_) + late_map_.col(i).dot(late_image_);
-      covariance(i, j) += half;
-      covariance(j, i) += half;
+  const Index rows = early_map_.rows();
+  vectorized([&]() STRUCTBREAK_INLINE_LAMBDA {
+    double* images = images_.data();
+    for (Index j = 0; j < covariance.cols(); ++j) {
+      const double* before = early_map_.data() + j * rows;
+      const double* after = late_map_.data() + j * rows;
+      for (Index c = 0; c < rows; c += kLanes) {
+        (image_rows(early.within(), c, before) + image_rows(early.across(), c, after))
+            .store(images + c);
+        image_rows(late.within(), c, after).store(images + rows + c);
+      }
+      for (Index i = 0; i < covariance.rows(); ++i) {
+        Lanes half = 0.0;
+        for (Index c = 0; c < rows; c += kLanes) {
+          half += Lanes::load(early_map_.data() + i * rows + c) * Lanes::load(images + c) +
+                  Lanes::load(late_map_.data() + i * rows + c) * Lanes::load(images + rows + c);
+        }
+        covariance(i, j) += lane_sum(half);
+        covariance(j, i) += lane_sum(half);
+      }
     }
-  }
+  });
 }
 
 double SummedCovariance::rounding_error(const Vector& x, const RegimeSums& early,
                                         const RegimeSums& late) const {
   double size = 0;
-  for (Index c = 0; c < early_map_.rows(); ++c) {
+  for (Index c = 0; c < early.within().cols(); ++c) {
     const double early_root = std::sqrt(std::abs(2 * early.within()(c, c)));
     const double late_root = std::sqrt(std::abs(2 * late.within()(c, c)));
     for (Index j = 0; j < x.size(); ++j) {

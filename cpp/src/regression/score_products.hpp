@@ -20,7 +20,8 @@ struct ScoreProducts {
   Matrix forward;   ///< e_t / 2 and the weighted e_s after it.
 };
 
-/// The fit and the double sums of one regime.
+/// The fit and the double sums of one regime. The sums have spare rows that fill the lanes and mean
+/// nothing.
 class RegimeSums {
  public:
   RegimeSums(const Design& design, const ScoreProducts& products, bool early);
@@ -57,10 +58,9 @@ class SummedCovariance {
   void fill_map(const SplitFit& fit, const Matrix& directions, Index regime, Matrix& map) const;
 
   Index terms_;
-  Matrix early_map_;  // score_t = map' e_t.
+  Matrix early_map_;  // score_t = map' e_t; 0 in the spare rows.
   Matrix late_map_;
-  Vector early_image_;
-  Vector late_image_;
+  Vector images_;
 };
 
 }  // namespace structbreak
