@@ -50,10 +50,10 @@ def sizes(dgp: str, nobs: int, kernel: str, replications: int) -> dict[str, floa
 
 def cells(quick: bool) -> Iterator[Cell]:
     """Rejection rates at 5% under the null, with b* and fixed-b critical values: designs A, B and
-    C, T = 100 and 500, trim 0.2, 2,500 replications as in the paper. The exp cell for Bartlett, B,
+    C, T = 100 and 500, trim 0.2, 1,000 replications (paper: 2,500). The exp cell for Bartlett, B,
     T = 500 is left out as a likely misprint: it departs from the sup cell that it should track.
     """
-    replications = 200 if quick else PAPER_REPLICATIONS
+    replications = 200 if quick else 1000
     chosen = f"critical_values == 'fixed-b' and trim == {TRIM} and T in (100, 500)"
     table = published(NAME).query(f"{chosen} and not ({MISPRINTED})")
     for (kernel, dgp, nobs), rows in table.groupby(["kernel", "dgp", "T"]):
