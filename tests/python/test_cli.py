@@ -1,6 +1,7 @@
 """The command line gives the library's answers, and one message for bad input."""
 
 import json
+import re
 import subprocess
 import sys
 
@@ -62,7 +63,7 @@ def test_help_comes_from_the_docstring(command, capsys):
     with pytest.raises(SystemExit, match="0"):
         main([command, "--help"])
     text = " ".join(capsys.readouterr().out.split())
-    assert "--max-lags N The largest order that BIC considers. Default: 5." in text
+    assert re.search(r'--missing NAME "raise", or "drop" .*? Default: raise\.', text)
 
 
 @pytest.mark.parametrize(
