@@ -5,12 +5,14 @@ from ._break_result import DateInterval
 from ._core import __version__
 from ._embedding import get_cmake_dir, get_include
 from ._errors import InputError
+from ._fluctuation import FluctuationResult, fluctuation, recursive_residuals
 from ._long_run_variance import LongRunVarianceResult, long_run_variance
 from ._mean_shift import MeanShiftResult, mean_shift
 from ._regression_break import RegressionBreakResult, regression_break
 
 __all__ = [
     "DateInterval",
+    "FluctuationResult",
     "InputError",
     "LongRunVarianceResult",
     "MeanShiftResult",
@@ -18,9 +20,11 @@ __all__ = [
     "__version__",
     "datasets",
     "distributions",
+    "fluctuation",
     "get_cmake_dir",
     "get_include",
     "long_run_variance",
     "mean_shift",
+    "recursive_residuals",
     "regression_break",
 ]

@@ -90,6 +90,28 @@ def draw_path(
         add_legend(axes)
 
 
+def draw_bounded_path(
+    axes: Axes,
+    times: npt.NDArray[Any],
+    path: dict[str, Any],
+    boundary: FloatArray | None,
+    average: float | None,
+) -> None:
+    """A path between two boundaries or, if its `average` is what is tested, with the upper one."""
+    draw_path(axes, times, path, None)
+    span = times[path["first"] - 1 :][: len(path["values"])]
+    axes.axhline(0, color=_DATA, linewidth=0.5)
+    if average is not None:
+        axes.plot(span[[0, -1]], [average] * 2, color=_FIT, linestyle=":", label="Average")
+    if boundary is None:
+        return
+    label = "5% boundary" if average is None else "5% boundary for the average"
+    axes.plot(span, boundary, color=_BREAK, linestyle="--", linewidth=1, label=label)
+    if average is None:
+        axes.plot(span, -boundary, color=_BREAK, linestyle="--", linewidth=1)
+    add_legend(axes)
+
+
 def single_break_figure(
     title: str,
     sample: Sample,

@@ -3,6 +3,7 @@
 #include "structbreak/date_interval.hpp"
 #include "structbreak/distributions.hpp"
 #include "structbreak/errors.hpp"
+#include "structbreak/fluctuation.hpp"
 #include "structbreak/long_run_variance.hpp"
 #include "structbreak/mean_shift.hpp"
 #include "structbreak/regression_break.hpp"

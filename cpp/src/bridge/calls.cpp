@@ -7,6 +7,7 @@ namespace structbreak::bridge {
 Value call(std::string_view name, const Record& arguments, const Progress& progress) {
   static const Calls calls = [] {
     Calls all;
+    add_fluctuation_calls(all);
     add_law_calls(all);
     add_regression_calls(all);
     add_series_calls(all);

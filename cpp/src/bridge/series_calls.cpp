@@ -1,17 +1,10 @@
 #include "bridge/calls.hpp"
 #include "bridge/records.hpp"
+#include "bridge/variance_parts.hpp"
 #include "structbreak/mean_shift.hpp"
 
 namespace structbreak::bridge {
 namespace {
-
-void read_tuning(const Arguments& arguments, VarianceTuning& tuning) {
-  arguments.read("lags", tuning.lags);
-  arguments.read("max_lags", tuning.max_lags);
-  arguments.read("kernel", tuning.kernel);
-  arguments.read("bandwidth", tuning.bandwidth);
-  arguments.read("smoothing", tuning.smoothing);
-}
 
 Value call_long_run_variance(const Arguments& arguments) {
   LongRunVarianceOptions options;

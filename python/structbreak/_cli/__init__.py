@@ -12,8 +12,12 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
+import pandas as pd
+
 from .._core import __version__
+from .._dates import date_style, date_text
 from .._errors import InputError
+from .._fluctuation import fluctuation, recursive_residuals
 from .._long_run_variance import long_run_variance
 from .._mean_shift import mean_shift
 from .._regression_break import regression_break
@@ -21,9 +25,11 @@ from .._result import Result
 from ._flags import add_flags, given_options
 from ._sources import REGRESSION, SERIES, Source
 
-COMMANDS: dict[str, tuple[Callable[..., Result], Source]] = {
+COMMANDS: dict[str, tuple[Callable[..., Result | pd.Series[float]], Source]] = {
     "mean-shift": (mean_shift, SERIES),
     "regression-break": (regression_break, REGRESSION),
+    "fluctuation": (fluctuation, REGRESSION),
+    "recursive-residuals": (recursive_residuals, REGRESSION),
     "long-run-variance": (long_run_variance, SERIES),
 }
 
@@ -59,7 +65,7 @@ def _parser() -> argparse.ArgumentParser:
         source.add_flags(command.add_argument_group("data"))
         output = command.add_argument_group("output")
         output.add_argument("--json", action="store_true", help="Print the result as JSON.")
-        if hasattr(function.__globals__[function.__annotations__["return"]], "plot"):
+        if hasattr(function.__globals__.get(function.__annotations__["return"]), "plot"):
             output.add_argument("--plot", metavar="FILE", help="Save a plot (.png, .pdf, .svg).")
         add_flags(command.add_argument_group("method"), function)
     return parser
@@ -68,11 +74,25 @@ def _parser() -> argparse.ArgumentParser:
 def _run(arguments: argparse.Namespace) -> str:
     function, source = COMMANDS[arguments.command]
     result = function(**source.read(arguments), **given_options(arguments, function))
+    if isinstance(result, pd.Series):
+        return _series_output(result, arguments.json)
     if getattr(arguments, "plot", None) is not None:
         _save_plot(result, Path(arguments.plot))
     if arguments.json:
         return json.dumps(result.to_dict(), indent=2, allow_nan=False)
     return result.summary()
+
+
+def _series_output(series: pd.Series[float], as_json: bool) -> str:
+    """A line per date, with every digit."""
+    style, notes = date_style(series.index), series.attrs.get("notes", ())
+    dates = [date if isinstance(date, int) else date_text(date, style) for date in series.index]
+    if as_json:
+        return json.dumps({"dates": dates, "values": series.tolist(), "notes": notes}, indent=2)
+    for note in notes:
+        print(f"Note: {note}", file=sys.stderr)
+    rows = [("date", series.name), *zip(dates, series.tolist(), strict=True)]
+    return "\n".join(f"{date}\t{value}" for date, value in rows)
 
 
 def _save_plot(result: Any, path: Path) -> None:
