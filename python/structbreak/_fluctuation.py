@@ -5,7 +5,6 @@ from __future__ import annotations
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
@@ -193,7 +192,9 @@ def recursive_residuals(
     """
     sample, arguments = as_regression(y, x, data, intercept=intercept, missing=missing)
     record = call("recursive_residuals", arguments, sample.labels, progress=False)
-    dates = sample.labels.dates(0, len(sample.values)).delete(np.array(record["skipped"]))
+    dates = sample.labels.dates(0, len(sample.values))
+    skipped = record["skipped"]
+    dates = dates[len(skipped) :] if skipped[-1] < len(skipped) else dates.delete(skipped)
     residuals = pd.Series(record["values"], index=dates, name="recursive_residual", copy=True)
     if sample.notes:
         residuals.attrs["notes"] = sample.notes

@@ -27,11 +27,15 @@ OrthogonalBasis::OrthogonalBasis(Matrix columns)
 void OrthogonalBasis::remove_leading(Index count, Eigen::Ref<Vector> y,
                                      double* coefficients) const {
   const Index rows = basis.rows();
-  for (int pass = 0; pass < 2; ++pass) {
+  const double mean_square = dot(y.data(), y.data(), rows) / static_cast<double>(rows);
+  double removed = 0;
+  // Only cancellation calls for the second pass (Daniel, Gragg, Kaufman and Stewart 1976).
+  for (int pass = 0; pass == 0 || (pass == 1 && removed >= mean_square / 2); ++pass) {
     for (Index j = 0; j < count; ++j) {
       const double share = dot(basis.col(j).data(), y.data(), rows) / static_cast<double>(rows);
       y -= share * basis.col(j);
       coefficients[j] += share;
+      removed += share * share;
     }
   }
 }

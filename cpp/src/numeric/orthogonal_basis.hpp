@@ -10,8 +10,8 @@ inline constexpr double kCollinear = 1e-10;
 
 /// columns = basis * factor, without pivoting.
 struct OrthogonalBasis {
-  /// Gram-Schmidt, applied twice. A leading column of ones stays exactly that, so the levels of the
-  /// other columns cost no digits.
+  /// Gram-Schmidt, twice where needed. A leading column of ones stays exactly that, so the levels
+  /// of the other columns cost no digits.
   explicit OrthogonalBasis(Matrix columns);
 
   /// Replaces y by its residual on the basis, and returns its coefficients on the basis.

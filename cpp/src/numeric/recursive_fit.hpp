@@ -3,6 +3,7 @@
 #include <cmath>
 #include <vector>
 
+#include "numeric/constants.hpp"
 #include "structbreak/errors.hpp"
 
 namespace structbreak {
@@ -29,23 +30,27 @@ class RecursiveFit {
   /// recursive residual, which is 0 if the row raised the rank.
   double add(double* row) {
     for (Index i = 0; i < size_; ++i) {
-      double* held = &triangle_[i * (size_ + 1)];
-      if (held[i] == 0) {
+      if (at(i, i) == 0) {
         if (std::abs(row[i]) <= kNegligible) continue;
         ++rank_;
       }
-      const double length = std::sqrt(held[i] * held[i] + row[i] * row[i]);
-      const double cosine = held[i] / length;
-      const double sine = row[i] / length;
-      held[i] = length;
-      for (Index j = i + 1; j <= size_; ++j) {
-        const double above = held[j];
-        held[j] = cosine * above + sine * row[j];
-        row[j] = cosine * row[j] - sine * above;
-      }
+      rotate(i, row);
     }
     ssr_ += row[size_] * row[size_];
     return row[size_];
+  }
+
+  /// As `add` for `count` adjacent rows, once the rank is full. Each is left ending in its
+  /// residual. A row's rotations wait on one another, so those of successive rows are staggered to
+  /// overlap.
+  void add_at_full_rank(double* rows, Index count) {
+    for (Index step = 0; step < count + size_ - 1; ++step) {
+      const Index last = std::min(step, size_ - 1);
+      for (Index i = std::max<Index>(step - count + 1, 0); i <= last; ++i) {
+        rotate(i, rows + (step - i) * (size_ + 1));
+      }
+    }
+    for (Index t = 0; t < count; ++t) ssr_ += square(rows[t * (size_ + 1) + size_]);
   }
 
   [[nodiscard]] Index regressors() const { return size_; }
@@ -56,6 +61,20 @@ class RecursiveFit {
   [[nodiscard]] double at(Index i, Index j) const { return triangle_[i * (size_ + 1) + j]; }
 
  private:
+  /// Turns entry i of `row` into row i of the factor.
+  void rotate(Index i, double* row) {
+    double* held = &triangle_[i * (size_ + 1)];
+    const double length = std::sqrt(held[i] * held[i] + row[i] * row[i]);
+    const double cosine = held[i] / length;
+    const double sine = row[i] / length;
+    held[i] = length;
+    for (Index j = i + 1; j <= size_; ++j) {
+      const double above = held[j];
+      held[j] = cosine * above + sine * row[j];
+      row[j] = cosine * row[j] - sine * above;
+    }
+  }
+
   Index size_;
   std::vector<double> triangle_;
   double ssr_ = 0;

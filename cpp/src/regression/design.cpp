@@ -49,7 +49,8 @@ Matrix Design::scaled_columns(const Regressors& x, Index nobs) {
           ". Check that x has a row for each observation.");
   require(nobs > terms, "The sample is too short: ", terms, " coefficients need more than ", nobs,
           " observations.");
-  Matrix columns = Matrix::Ones(nobs, terms);
+  Matrix columns(nobs, terms);
+  if (added_constant_) columns.col(*added_constant_).setOnes();
   column_scales_.assign(terms, 1);
   for (Index term = 0; term < terms; ++term) {
     if (const auto j = regressor(term)) {

@@ -137,19 +137,28 @@ Path nyblom_path(const Design& design, const FluctuationOptions& options, Result
 }  // namespace
 
 RecursiveResiduals scaled_recursive_residuals(const Design& design) {
-  RecursiveResiduals residuals{Vector(design.nobs() - design.size()), {}};
-  RecursiveFit fit(design.size());
-  std::vector<double> row(design.size() + 1);
-  for (Index t = 0; t < design.nobs(); ++t) {
+  constexpr Index kBlockRows = 64;
+  const Index size = design.size();
+  RecursiveResiduals residuals{Vector(design.nobs() - size), {}};
+  RecursiveFit fit(size);
+  Matrix rows(size + 1, kBlockRows);  // One to a column.
+  Index t = 0;
+  // The basis is orthogonal, so the rank is full by the last row.
+  for (; fit.rank() < size; ++t) {
     const Index rank = fit.rank();
-    design.load_row(t, row.data());
-    const double residual = fit.add(row.data());
+    design.load_row(t, rows.data());
+    const double residual = fit.add(rows.data());
     if (fit.rank() > rank) {
       residuals.skipped.push_back(t);
     } else {
-      // The basis is orthogonal, so the rank is full by the last row and this stays in range.
       residuals.values[t - rank] = residual;
     }
+  }
+  for (; t < design.nobs(); t += kBlockRows) {
+    const Index count = std::min(kBlockRows, design.nobs() - t);
+    for (Index i = 0; i < count; ++i) design.load_row(t + i, rows.col(i).data());
+    fit.add_at_full_rank(rows.data(), count);
+    residuals.values.segment(t - size, count) = rows.row(size).head(count);
   }
   return residuals;
 }
