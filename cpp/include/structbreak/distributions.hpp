@@ -82,5 +82,21 @@ Law fixed_b(Functional statistic, Index df, double b, Kernel kernel = Kernel::kQ
 Law fixed_b_at(double fraction, Index df, double b, Kernel kernel = Kernel::kQs,
                const Simulation& simulation = {});
 
+/// Bai and Perron's (1998) supF(breaks): the largest Wald statistic over that many breaks, divided
+/// by their number. Simulated, except for one break.
+Law sup_f(Index df, Index breaks, double trim, std::optional<Index> nobs = {},
+          const Simulation& simulation = {});
+
+/// The largest of supF(1), ..., supF(max_breaks). Simulated.
+Law ud_max(Index df, Index max_breaks, double trim, std::optional<Index> nobs = {},
+           const Simulation& simulation = {});
+
+/// The same, each weighted by c(1) / c(k), with c(k) the critical value of supF(k) at `level`.
+Law wd_max(Index df, Index max_breaks, double trim, double level = 0.05,
+           std::optional<Index> nobs = {}, const Simulation& simulation = {});
+
+/// supF(breaks + 1 | breaks): the largest of breaks + 1 independent sup-Wald statistics.
+Law sequential_f(Index df, Index breaks, double trim, std::optional<Index> nobs = {});
+
 }  // namespace distributions
 }  // namespace structbreak

@@ -39,8 +39,10 @@ struct VarianceTuning {
 
 struct LongRunVarianceOptions : VarianceTuning {
   VarianceMethod method = VarianceMethod::kBiasCorrected;
-  std::vector<Index> breaks;  ///< Observations before each shift in mean, increasing.
-  bool prewhiten = false;     ///< Filter by an AR(1) before the kernel (Andrews and Monahan 1992).
+  std::vector<Index> breaks;      ///< Observations before each shift in mean, increasing.
+  std::optional<Index> n_breaks;  ///< Instead of `breaks`: date this many by least squares.
+  double trim = 0.15;      ///< With `n_breaks`: the shortest regime, as a share of the sample.
+  bool prewhiten = false;  ///< Filter by an AR(1) before the kernel (Andrews and Monahan 1992).
 };
 
 struct LongRunVariance : Result {

@@ -11,6 +11,8 @@ Value call_long_run_variance(const Arguments& arguments) {
   read_tuning(arguments, options);
   arguments.read("method", options.method);
   arguments.read("breaks", options.breaks);
+  arguments.read("n_breaks", options.n_breaks);
+  arguments.read("trim", options.trim);
   arguments.read("prewhiten", options.prewhiten);
   const LongRunVariance result = long_run_variance(arguments.series("y"), options);
   Record record = result_record(result);

@@ -7,6 +7,7 @@
 #include <mutex>
 #include <system_error>
 #include <thread>
+#include <utility>
 #include <vector>
 
 #ifdef __linux__
@@ -14,13 +15,13 @@
 #endif
 
 #include "numeric/messages.hpp"
+#include "numeric/progress_meter.hpp"
 
 namespace structbreak {
 namespace {
 
 using Clock = std::chrono::steady_clock;
 constexpr auto kWorkBeforeThreads = std::chrono::microseconds(200);
-constexpr auto kPollInterval = std::chrono::milliseconds(50);
 constexpr auto kBatchTime = std::chrono::microseconds(100);
 constexpr Index kMaxThreads = 1024;
 constexpr Index kMinReplications = 99;  // The fewest that reach the 1% level.
@@ -98,17 +99,16 @@ void parallel_for(Index count, const Simulation& simulation,
     }
   };
   const auto start = Clock::now();
-  auto polled = start;
+  ProgressMeter meter(simulation, count);
+  Index reported = 0;
   queue.work(make_task, [&](Clock::time_point now) {
     if (!started && now - start > kWorkBeforeThreads) start_helpers();
-    if (simulation.progress && now - polled > kPollInterval) {
-      polled = now;
-      if (!simulation.progress(std::min(queue.taken(), count), count)) throw Cancelled();
-    }
+    const Index taken = queue.taken();
+    meter.advance(taken - std::exchange(reported, taken));
   });
   for (auto& helper : helpers) helper.join();
   queue.rethrow();
-  if (polled != start && !simulation.progress(count, count)) throw Cancelled();
+  meter.finish();
 }
 
 void check_simulation(const Simulation& simulation) {

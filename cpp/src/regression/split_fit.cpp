@@ -1,5 +1,6 @@
 #include "regression/split_fit.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "numeric/cholesky.hpp"
@@ -9,57 +10,86 @@
 
 namespace structbreak {
 
-SplitFit::SplitFit(const Design& design)
+SplitFit::SplitFit(const Design& design, Index breaks, Deficiency deficiency)
     : design_(design),
+      breaks_(breaks),
+      deficiency_(deficiency),
+      edges_(breaks + 2, 0),
       shared_(design.fixed()),
       row_(design.fixed() + 1),
-      lower_(Matrix::Zero(design.size() + design.breaking(), design.size() + design.breaking())),
-      parameters_(lower_.rows()) {}
+      parameters_(design.size() + breaks * design.breaking()) {
+  constexpr Index kMostParameters = 10'000;
+  require(parameters_.size() <= kMostParameters, breaks + 1, " regimes have ", parameters_.size(),
+          " coefficients, and the limit is ", kMostParameters, ". Use fewer breaks.");
+  lower_.setZero(parameters_.size(), parameters_.size());
+  edges_.back() = design.nobs();
+}
 
 void SplitFit::solve(Index break_index, const RecursiveFit& early, const RecursiveFit& late) {
+  edges_[1] = break_index;
+  take_regime(0, early);
+  take_regime(1, late);
+  finish();
+}
+
+void SplitFit::solve(const std::vector<Index>& breaks) {
+  std::copy(breaks.begin(), breaks.end(), edges_.begin() + 1);
+  for (Index regime = 0; regime <= breaks_; ++regime) {
+    RegimeFit rows(design_);
+    for (Index t = edges_[regime]; t < edges_[regime + 1]; ++t) rows.add(t);
+    take_regime(regime, rows.fit());
+  }
+  finish();
+}
+
+void SplitFit::take_regime(Index regime, const RecursiveFit& fit) {
   const Index breaking = design_.breaking();
   const Index size = design_.size();
-  break_index_ = break_index;
-  shared_.reset();
-  for (Index regime = 0; regime < 2; ++regime) {
-    const RecursiveFit& fit = regime == 0 ? early : late;
-    for (Index i = 0; i < breaking; ++i) {
-      for (Index j = i; j < size; ++j) lower_(place(j, regime), place(i, regime)) = fit.at(i, j);
-      parameters_[place(i, regime)] = fit.at(i, size);
-    }
-    for (Index i = breaking; i < size; ++i) {
-      for (Index j = breaking; j <= size; ++j) row_[j - breaking] = fit.at(i, j);
-      shared_.add(row_.data());
-    }
+  if (regime == 0) {
+    shared_.reset();
+    ssr_ = 0;
   }
-  const Index offset = 2 * breaking;
+  for (Index i = 0; i < breaking; ++i) {
+    for (Index j = i; j < size; ++j) lower_(place(j, regime), place(i, regime)) = fit.at(i, j);
+    parameters_[place(i, regime)] = fit.at(i, size);
+  }
+  for (Index i = breaking; i < size; ++i) {
+    for (Index j = breaking; j <= size; ++j) row_[j - breaking] = fit.at(i, j);
+    shared_.add(row_.data());
+  }
+  ssr_ += fit.ssr();
+}
+
+void SplitFit::finish() {
+  const Index offset = (breaks_ + 1) * design_.breaking();
   for (Index i = 0; i < design_.fixed(); ++i) {
     for (Index j = i; j < design_.fixed(); ++j) lower_(offset + j, offset + i) = shared_.at(i, j);
     parameters_[offset + i] = shared_.at(i, design_.fixed());
   }
-  check_rank();
-  solve_lower_transposed(lower_, parameters_.data());
-  ssr_ = early.ssr() + late.ssr() + shared_.ssr();
-}
-
-void SplitFit::solve(Index break_index) {
-  RegimeFit early(design_);
-  RegimeFit late(design_);
-  for (Index t = 0; t < design_.nobs(); ++t) (t < break_index ? early : late).add(t);
-  solve(break_index, early.fit(), late.fit());
-}
-
-void SplitFit::check_rank() const {
-  const Index breaking = design_.breaking();
+  ssr_ += shared_.ssr();
+  unidentified_.clear();
   const double shortest = kCollinear * std::sqrt(static_cast<double>(design_.nobs()));
   for (Index i = 0; i < lower_.rows(); ++i) {
-    if (lower_(i, i) > shortest) continue;
-    if (i < breaking) design_.fail_collinear_within(i, 0, break_index_);
-    if (i < 2 * breaking) design_.fail_collinear_within(i - breaking, break_index_, design_.nobs());
-    fail("With a break after ", Observation{break_index_ - 1}, ", ", design_.name(i - breaking),
-         " is a linear combination of the other terms, as a step dummy at that date is of a "
-         "breaking constant. Leave it out, hold the constant fixed too, or trim that date away.");
+    if (lower_(i, i) <= shortest && deficiency_ == Deficiency::kRefuse) fail_unidentified(i);
+    if (lower_(i, i) > 0) continue;
+    // Its row of the triangle is empty, so a unit pivot sets it to 0 and leaves the rest alone.
+    unidentified_.push_back(i);
+    lower_(i, i) = 1;
   }
+  solve_lower_transposed(lower_, parameters_.data());
+}
+
+void SplitFit::fail_unidentified(Index place) const {
+  const Index breaking = design_.breaking();
+  if (const Index regime = place / breaking; regime <= breaks_) {
+    design_.fail_collinear_within(place % breaking, edges_[regime], edges_[regime + 1]);
+  }
+  std::string dates;
+  for (Index i = 1; i <= breaks_; ++i)
+    dates += text(i > 1 ? " and " : "", Observation{edges_[i] - 1});
+  fail("With a break after ", dates, ", ", design_.name(place - breaks_ * breaking),
+       " is a linear combination of the other terms, as a step dummy at that date is of a "
+       "breaking constant. Leave it out, hold the constant fixed too, or trim that date away.");
 }
 
 Matrix SplitFit::rows_of(const MatrixView& by_parameter, Index regime) const {
@@ -78,11 +108,13 @@ void SplitFit::apply_inverse(Matrix& columns) const {
 }
 
 Matrix SplitFit::fitted(const MatrixView& by_parameter) const {
-  const Index later = design_.nobs() - break_index_;
   Matrix values(design_.nobs(), by_parameter.cols());
-  values.topRows(break_index_) =
-      product(design_.basis().topRows(break_index_), rows_of(by_parameter, 0));
-  values.bottomRows(later) = product(design_.basis().bottomRows(later), rows_of(by_parameter, 1));
+  for (Index regime = 0; regime <= breaks_; ++regime) {
+    const Index start = edges_[regime];
+    const Index rows = edges_[regime + 1] - start;
+    values.middleRows(start, rows) =
+        product(design_.basis().middleRows(start, rows), rows_of(by_parameter, regime));
+  }
   return values;
 }
 
@@ -94,11 +126,12 @@ Matrix SplitFit::scores(const Matrix& directions, const Vector& residuals) const
   return values;
 }
 
-Vector split_ssr(const Design& design, const Candidates& dates, const Simulation& simulation) {
+Vector split_ssr(const Design& design, const Candidates& dates, const Simulation& simulation,
+                 Deficiency deficiency) {
   Vector ssr(dates.count());
   scan_splits(design.nobs(), dates, RegimeFit(design), RegimeFit(design), simulation, [&] {
-    return [&, fit = SplitFit(design)](Index k, const RegimeFit& early,
-                                       const RegimeFit& late) mutable {
+    return [&, fit = SplitFit(design, 1, deficiency)](Index k, const RegimeFit& early,
+                                                      const RegimeFit& late) mutable {
       fit.solve(k, early.fit(), late.fit());
       ssr[k - dates.first] = fit.ssr();
     };

@@ -27,25 +27,35 @@ class RegimeFit {
   std::vector<double> row_;
 };
 
-/// The regression with a break at one date, on the design's basis. Its parameters are the breaking
-/// terms before the date, the same after it, and the fixed terms; W is its regressor matrix.
+/// What a fit does about a coefficient that its regime cannot identify.
+enum class Deficiency { kRefuse, kAllow };
+
+/// The regression with breaks at given dates, on the design's basis. Its parameters are the
+/// breaking terms of each regime in turn, and then the fixed terms; W is its regressor matrix.
 class SplitFit {
  public:
-  explicit SplitFit(const Design& design);
+  explicit SplitFit(const Design& design, Index breaks = 1,
+                    Deficiency deficiency = Deficiency::kRefuse);
 
-  /// Joins the regimes' triangles. @throws InputError if W is rank-deficient.
+  /// For one break: joins the regimes' triangles. @throws InputError if W is rank-deficient, unless
+  /// that is allowed.
   void solve(Index break_index, const RecursiveFit& early, const RecursiveFit& late);
 
-  /// The same, from the rows.
-  void solve(Index break_index);
+  /// For any number, from the rows.
+  void solve(const std::vector<Index>& breaks);
 
-  [[nodiscard]] Index break_index() const { return break_index_; }
+  /// The first break.
+  [[nodiscard]] Index break_index() const { return edges_[1]; }
+  /// 0, the breaks, and T.
+  [[nodiscard]] const std::vector<Index>& edges() const { return edges_; }
+  /// The places of the parameters that depend on earlier ones. Each is set to 0.
+  [[nodiscard]] const std::vector<Index>& unidentified() const { return unidentified_; }
   [[nodiscard]] double ssr() const { return ssr_; }
   [[nodiscard]] const Vector& parameters() const { return parameters_; }
 
-  /// The place among the parameters of a term's coefficient in regime 0 or 1.
+  /// The place among the parameters of a term's coefficient in a regime, counted from 0.
   [[nodiscard]] Index place(Index term, Index regime) const {
-    return regime == 0 && term < design_.breaking() ? term : term + design_.breaking();
+    return term + design_.breaking() * (term < design_.breaking() ? regime : breaks_);
   }
 
   /// Of a matrix with a row for each parameter, the rows that apply in a regime.
@@ -61,10 +71,15 @@ class SplitFit {
 
  private:
   [[nodiscard]] Matrix fitted(const MatrixView& by_parameter) const;
-  void check_rank() const;
+  void take_regime(Index regime, const RecursiveFit& fit);
+  void finish();
+  [[noreturn]] void fail_unidentified(Index place) const;
 
   const Design& design_;
-  Index break_index_ = 0;
+  Index breaks_;
+  Deficiency deficiency_;
+  std::vector<Index> edges_;
+  std::vector<Index> unidentified_;
   RecursiveFit shared_;  // The fixed terms, once the breaking ones are taken out.
   std::vector<double> row_;
   Matrix lower_;  // L L' = W'W.
@@ -73,6 +88,7 @@ class SplitFit {
 };
 
 /// The residual sum of squares with a break at each date, in O(T) time.
-Vector split_ssr(const Design& design, const Candidates& dates, const Simulation& simulation);
+Vector split_ssr(const Design& design, const Candidates& dates, const Simulation& simulation,
+                 Deficiency deficiency = Deficiency::kRefuse);
 
 }  // namespace structbreak

@@ -51,7 +51,7 @@ class WaldEvaluator {
   }
 
   double from_rows(Index k) {
-    fit_.solve(k);
+    fit_.solve({k});
     return from_scores();
   }
 

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "numeric/candidates.hpp"
+#include "numeric/mean_partition.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/scaling.hpp"
 #include "variance/estimators.hpp"
@@ -27,6 +29,21 @@ void check_variance_options(const LongRunVarianceOptions& options) {
   reject_ignored(options.prewhiten && method != VarianceMethod::kKernel && !smoothed, "prewhiten",
                  chosen);
   reject_ignored(smoothed && !options.breaks.empty(), "breaks", chosen);
+  reject_ignored(smoothed && options.n_breaks, "n_breaks", chosen);
+  require(!options.n_breaks || options.breaks.empty(), "Give breaks or n_breaks, not both.");
+  require(options.n_breaks || options.trim == LongRunVarianceOptions().trim,
+          "trim has no effect without n_breaks. Leave it out.");
+}
+
+std::vector<Index> estimated_breaks(const Vector& y, Index breaks, double trim) {
+  const Index nobs = y.size();
+  require(breaks >= 0, "n_breaks = ", breaks, " must not be negative.");
+  if (breaks == 0) return {};
+  const Index size = trimmed_candidates(trim, nobs, 2).first;
+  require(breaks < nobs / size, "n_breaks = ", breaks, " does not fit: trim = ", trim,
+          " makes every regime at least ", size, " of the ", nobs,
+          " observations. Use a smaller trim, or n_breaks = ", nobs / size - 1, " or less.");
+  return mean_partitions(y, breaks, size, 0, {}).back().breaks;
 }
 
 }  // namespace
@@ -39,8 +56,11 @@ LongRunVariance long_run_variance(const VectorView& y, const LongRunVarianceOpti
   LongRunVariance result;
   result.method = "Long-run variance";
   result.nobs = y.size();
-  result.breaks = options.breaks;
+  result.breaks = options.n_breaks
+                      ? estimated_breaks(scaled.values, *options.n_breaks, options.trim)
+                      : options.breaks;
   result.settings.emplace_back("method", name_of(options.method));
+  if (options.n_breaks) result.settings.emplace_back("trim", options.trim);
   if (!result.breaks.empty() &&
       scaled.is_rounding_error(regime_residuals(scaled.values, result.breaks).squaredNorm())) {
     result.notes.emplace_back("The regime means fit exactly, so the long-run variance is 0.");

@@ -1,0 +1,19 @@
+#pragma once
+// Least-squares dates for several breaks in a regression. Sums of squares are in the units of
+// `Design::residuals`.
+#include "numeric/partition.hpp"
+#include "regression/design.hpp"
+
+namespace structbreak {
+
+/// The dates for 0, 1, ..., `breaks` breaks; (breaks + 1) min_size <= T. They are the global
+/// minimum, except with fixed terms and two or more breaks, where they come from a local search.
+/// @throws InputError if the search would take hours.
+std::vector<Partition> date_breaks(const Design& design, Index breaks, Index min_size,
+                                   const Simulation& simulation);
+
+/// The rows [start, end) of a design with no fixed terms, as a sample of their own: the fit with no
+/// break and the best one with one, dated in the whole sample. Needs 2 min_size rows.
+std::vector<Partition> split_regime(const Design& design, Index start, Index end, Index min_size);
+
+}  // namespace structbreak
