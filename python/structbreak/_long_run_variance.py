@@ -56,6 +56,8 @@ def long_run_variance(
     *,
     method: str = "bias-corrected",
     breaks: Sequence[int] = (),
+    n_breaks: int | None = None,
+    trim: float = 0.15,
     lags: int | None = None,
     max_lags: int = 5,
     kernel: str = "qs",
@@ -76,6 +78,10 @@ def long_run_variance(
     breaks : sequence of int
         The number of observations before each shift in mean, in increasing order. Dropped
         values do not count.
+    n_breaks : int, optional
+        Instead of `breaks`: date this many shifts by least squares, as `multiple_breaks` does.
+    trim : float
+        With `n_breaks`: the shortest regime, as a share of the sample.
     lags : int, optional
         The autoregressive order. By default BIC chooses it.
     max_lags : int
@@ -117,6 +123,8 @@ def long_run_variance(
         "y": sample.values,
         "method": method,
         "breaks": breaks,
+        "n_breaks": n_breaks,
+        "trim": trim,
         "lags": lags,
         "max_lags": max_lags,
         "kernel": kernel,
