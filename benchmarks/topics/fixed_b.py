@@ -1,6 +1,6 @@
 """No other program simulates these laws, so the yardstick is the time NumPy takes just to draw the
 same number of normals: 10,000 replications of 1,000 steps for two restrictions. Our time, with an
-empty cache, includes those draws and gives sup, mean and exp for four trims. The 5% points are
+empty cache, includes those draws and gives sup, mean and exp at trim 0.2. The 5% points are
 within 5% of Cho and Vogelsang's (2017) Table 1. Threads and Ctrl-C are timed by the wall clock.
 """
 

@@ -142,15 +142,21 @@ class FixedBLaws {
   std::vector<Law> laws_;
 };
 
+std::string fixed_b_key(const FixedBModel& model, const NestedScans& scans,
+                        const Simulation& simulation) {
+  std::string key = cache_key("fixed_b", model.df, model.b, model.kernel,
+                              replications_or(simulation, kFixedBDraws), simulation.seed);
+  for (const Candidates& scan : scans) key = cache_key(key, scan.first, scan.last);
+  return key;
+}
+
 Law fixed_b_law(Functional statistic, const FixedBModel& model, const NestedScans& scans,
                 std::size_t wanted, const Simulation& simulation) {
   model.check();
   const Index replications = replications_or(simulation, kFixedBDraws);
-  std::string key =
-      cache_key("fixed_b", model.df, model.b, model.kernel, replications, simulation.seed);
-  for (const Candidates& scan : scans) key = cache_key(key, scan.first, scan.last);
   const auto laws = Cache::shared().get<FixedBLaws>(
-      key, kFunctionals * scans.size() * replications * sizeof(double),
+      fixed_b_key(model, scans, simulation),
+      kFunctionals * scans.size() * replications * sizeof(double),
       [&] { return std::make_shared<FixedBLaws>(model, scans, wanted, replications, simulation); });
   model.check_failures(laws->failures(wanted), replications);
   return laws->law(wanted, statistic);
@@ -164,15 +170,19 @@ Law distributions::fixed_b(Functional statistic, Index df, double b, Kernel kern
   const Index edge = trimmed_size(trim, kFixedBSteps);
   require(edge >= 1, "trim = ", trim, " is finer than the grid of ", kFixedBSteps,
           " steps on which the fixed-b law is simulated. Use trim = 0.001 or more.");
-  // The usual trims cost little more together than alone, unless their draws crowd the cache.
+  // A scan covers the usual larger trims for free, unless their draws would crowd the cache.
   constexpr Index kMostSharedDraws = 200'000;
-  const NestedScans usual{{200, 800}, {150, 850}, {100, 900}, {50, 950}};
+  const FixedBModel model{df, b, kernel};
+  NestedScans usual{{200, 800}, {150, 850}, {100, 900}, {50, 950}};
   const bool shared = replications_or(simulation, kFixedBDraws) <= kMostSharedDraws;
   for (std::size_t i = 0; shared && i < usual.size(); ++i) {
-    if (usual[i].first == edge)
-      return fixed_b_law(statistic, {df, b, kernel}, usual, i, simulation);
+    if (usual[i].first != edge) continue;
+    while (usual.size() > i + 1 && !Cache::shared().holds(fixed_b_key(model, usual, simulation))) {
+      usual.pop_back();
+    }
+    return fixed_b_law(statistic, model, usual, i, simulation);
   }
-  return fixed_b_law(statistic, {df, b, kernel}, {{edge, kFixedBSteps - edge}}, 0, simulation);
+  return fixed_b_law(statistic, model, {{edge, kFixedBSteps - edge}}, 0, simulation);
 }
 
 Law distributions::fixed_b_at(double fraction, Index df, double b, Kernel kernel,

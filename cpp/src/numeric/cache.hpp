@@ -38,6 +38,8 @@ class Cache {
     return made;
   }
 
+  [[nodiscard]] bool holds(const std::string& key) { return find(key) != nullptr; }
+
   void clear();
 
  private:
