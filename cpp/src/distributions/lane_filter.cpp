@@ -1,7 +1,6 @@
 #include "distributions/lane_filter.hpp"
 
 #include <algorithm>
-#include <cstdint>
 
 namespace structbreak {
 namespace {
@@ -21,12 +20,6 @@ struct SlidingTriangle {
 };
 
 }  // namespace
-
-Lanes* LaneColumns::column(Index j) {
-  const auto excess = reinterpret_cast<std::uintptr_t>(values_.data()) % sizeof(Lanes);
-  double* aligned = values_.data() + (sizeof(Lanes) - excess) / sizeof(double);
-  return reinterpret_cast<Lanes*>(aligned) + j * stride_;
-}
 
 LaneFilter::LaneFilter(Kernel kernel, double bandwidth, Index steps, Index columns)
     : bandwidth_(bandwidth),

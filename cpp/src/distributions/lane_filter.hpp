@@ -7,19 +7,19 @@
 
 namespace structbreak {
 
-/// A table of Lanes. No entry straddles two cache lines, and columns start in different cache sets.
+/// A table of Lanes whose columns start in different cache sets.
 class LaneColumns {
  public:
   LaneColumns(Index rows, Index columns)
-      : stride_(rows + kStagger), values_((stride_ * columns + 1) * kLanes) {}
+      : stride_(rows + kStagger), values_(stride_ * columns, 0.0) {}
 
   [[nodiscard]] Index stride() const { return stride_; }
-  [[nodiscard]] Lanes* column(Index j);
+  [[nodiscard]] Lanes* column(Index j) { return values_.data() + j * stride_; }
 
  private:
   static constexpr Index kStagger = 10;
   Index stride_;
-  std::vector<double> values_;
+  std::vector<Lanes> values_;
 };
 
 /// The one-sided kernel sums of series that hold one replication in each lane. With the weights

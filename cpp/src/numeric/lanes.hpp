@@ -27,11 +27,20 @@ struct Mask {
   Native v;
 };
 
-struct Lanes {
+struct alignas(32) Lanes {
   using Native = double __attribute__((vector_size(32), aligned(8)));
   Native v;
 
   Lanes() = default;
+  ~Lanes() = default;
+  // GCC moves a defaulted copy through the stack in small pieces, which can double a loop's time.
+  // NOLINTBEGIN(modernize-use-equals-default)
+  STRUCTBREAK_INLINE Lanes(const Lanes& other) : v(other.v) {}
+  STRUCTBREAK_INLINE Lanes& operator=(const Lanes& other) {
+    v = other.v;
+    return *this;
+  }
+  // NOLINTEND(modernize-use-equals-default)
   // NOLINTNEXTLINE(google-explicit-constructor): scalars mix freely with lanes in formulas.
   STRUCTBREAK_INLINE Lanes(double value) : v{value, value, value, value} {}
   STRUCTBREAK_INLINE Lanes(double a, double b, double c, double d) : v{a, b, c, d} {}

@@ -22,12 +22,15 @@ class QuarticScan {
         used_(used),
         row_(width_ + 2),
         form_(used + 2),
-        window_(2 * width_) {
+        window_(2 * width_),
+        pairs_(2 * packed(used + 2, 0)) {
     const Index size = used + 2;
     for (Index a = 0; a < size; ++a) {
       for (Index b = 0; b <= a; ++b) {
         for (Index c = 0; c <= b; ++c) {
-          for (Index d = 0; d <= c; ++d) multiplicities_.push_back(orderings(a, b, c, d));
+          for (Index d = 0; d <= c; ++d) {
+            monomials_.push_back({2 * packed(a, b), 2 * packed(c, d), orderings(a, b, c, d)});
+          }
         }
       }
     }
@@ -35,7 +38,7 @@ class QuarticScan {
 
   template <Side kSide>
   void add_regime(double* totals) {
-    sums_.assign(multiplicities_.size(), 0.0);
+    sums_.assign(monomials_.size(), 0.0);
     const Candidates dates = rows_.profile().dates;
     vectorized([&]() STRUCTBREAK_INLINE_LAMBDA {
       constexpr bool kEarly = kSide == Side::kEarly;
@@ -55,6 +58,13 @@ class QuarticScan {
   }
 
  private:
+  /// A product of two entries of `pairs_`.
+  struct Monomial {
+    Index first;
+    Index second;
+    double multiplicity;
+  };
+
   /// The number of distinct orderings of a >= b >= c >= d.
   static double orderings(Index a, Index b, Index c, Index d) {
     const double second = a == b ? 2 : 1;
@@ -70,33 +80,27 @@ class QuarticScan {
     form_[used_ + 1] = -form_[0] * mean;
   }
 
-  /// Adds the row's monomials to their sums, and evaluates the form by Horner's rule.
+  /// Adds the row's monomials to their sums, and evaluates the form. One flat loop over pairs of
+  /// pairs is quicker than four nested ones, whose short runs the processor mispredicts.
   template <Side kSide>
   STRUCTBREAK_INLINE Lanes advance() {
-    const Lanes* __restrict row = row_.data();
-    const Lanes* __restrict form = form_.data();
-    const double* __restrict multiplicity = multiplicities_.data();
-    Lanes* __restrict sum = sums_.data();
-    Lanes quartic = 0.0;
-    for (Index a = 0; a < used_ + 2; ++a) {
-      Lanes cubic = 0.0;
+    Lanes* __restrict pairs = pairs_.data();
+    for (Index a = 0, at = 0; a < used_ + 2; ++a) {
       for (Index b = 0; b <= a; ++b) {
-        const Lanes pair = row[a] * row[b];
-        Lanes quadratic = 0.0;
-        for (Index c = 0; c <= b; ++c) {
-          const Lanes triple = pair * row[c];
-          Lanes linear = 0.0;
-          for (Index d = 0; d <= c; ++d, ++sum, ++multiplicity) {
-            *sum = accumulate<kSide>(*sum, triple * row[d]);
-            linear += *multiplicity * form[d] * *sum;
-          }
-          quadratic += form[c] * linear;
-        }
-        cubic += form[b] * quadratic;
+        pairs[at++] = row_[a] * row_[b];
+        pairs[at++] = form_[a] * form_[b];
       }
-      quartic += form[a] * cubic;
     }
-    return quartic;
+    Lanes* __restrict sum = sums_.data();
+    Lanes total = 0.0;
+    for (const Monomial& monomial : monomials_) {
+      const Lanes* first = pairs + monomial.first;
+      const Lanes* second = pairs + monomial.second;
+      const Lanes running = accumulate<kSide>(*sum, first[0] * second[0]);
+      *sum++ = running;
+      total += first[1] * second[1] * monomial.multiplicity * running;
+    }
+    return total;
   }
 
   /// The error at `u`, under the form of the current date.
@@ -130,8 +134,9 @@ class QuarticScan {
   std::vector<Lanes> row_;
   std::vector<Lanes> form_;
   std::vector<Lanes> window_;
+  std::vector<Lanes> pairs_;  // Products of two entries: of the row, then of the form.
   std::vector<Lanes> sums_;
-  std::vector<double> multiplicities_;
+  std::vector<Monomial> monomials_;
 };
 
 }  // namespace
