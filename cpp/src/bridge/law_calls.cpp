@@ -30,6 +30,19 @@ Law named_law(const Arguments& arguments) {
     return distributions::fixed_b(arguments.required<Functional>("statistic"), df(), b, kernel,
                                   trim(), arguments.simulation());
   }
+  const auto breaks = [&] { return arguments.required<Index>("breaks"); };
+  const auto max_breaks = [&] { return arguments.required<Index>("max_breaks"); };
+  if (name == "sequential_f") return distributions::sequential_f(df(), breaks(), trim(), nobs);
+  if (name == "sup_f") {
+    return distributions::sup_f(df(), breaks(), trim(), nobs, arguments.simulation());
+  }
+  if (name == "ud_max") {
+    return distributions::ud_max(df(), max_breaks(), trim(), nobs, arguments.simulation());
+  }
+  if (name == "wd_max") {
+    return distributions::wd_max(df(), max_breaks(), trim(), arguments.required<double>("level"),
+                                 nobs, arguments.simulation());
+  }
   fail("There is no law named \"", name, "\".");
 }
 

@@ -89,10 +89,9 @@ class FixedBLaws {
              Index replications, const Simulation& simulation)
       : failures_(scans.size()), laws_(kFunctionals * scans.size()) {
     Draws draws(laws_.size(), std::vector<double>(replications));
-    parallel_for(padded(replications) / kLanes, counting_draws(simulation, replications), [&] {
+    simulate_in_lanes(replications, simulation, [&] {
       return [&, paths = FixedBPath(model.df, model.b, model.kernel, kFixedBSteps)](
-                 Index group) mutable {
-        const Index first = group * kLanes;
+                 Index first) mutable {
         record(paths.draw(simulation.seed, first, scans.back()), scans, first, draws);
         model.check_failures(failures_[wanted], replications);
       };
@@ -109,16 +108,6 @@ class FixedBLaws {
 
  private:
   using Draws = std::vector<std::vector<double>>;
-
-  /// Progress in replications, though the items of the loop are groups of them.
-  static Simulation counting_draws(const Simulation& simulation, Index replications) {
-    Simulation counting = simulation;
-    if (!simulation.progress) return counting;
-    counting.progress = [&simulation, replications](Index groups, Index /*total*/) {
-      return simulation.progress(std::min(groups * kLanes, replications), replications);
-    };
-    return counting;
-  }
 
   void record(const Lanes* path, const NestedScans& scans, Index first, Draws& draws) {
     const Index lanes = std::min(kLanes, static_cast<Index>(draws[0].size()) - first);

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "numeric/cache.hpp"
+#include "numeric/lanes.hpp"
 #include "numeric/messages.hpp"
-#include "numeric/parallel.hpp"
 
 namespace structbreak {
 
@@ -56,6 +56,19 @@ std::vector<double> simulate(Index replications, const Simulation& simulation,
     };
   });
   return draws;
+}
+
+void simulate_in_lanes(Index replications, const Simulation& simulation,
+                       const std::function<Task()>& make_task) {
+  Simulation counting = simulation;
+  if (simulation.progress) {
+    counting.progress = [&](Index groups, Index /*total*/) {
+      return simulation.progress(std::min(groups * kLanes, replications), replications);
+    };
+  }
+  parallel_for(padded(replications) / kLanes, counting, [&]() -> Task {
+    return [task = make_task()](Index group) { task(group * kLanes); };
+  });
 }
 
 Law cached_simulated_law(const std::string& key, Tail tail, Index default_replications,

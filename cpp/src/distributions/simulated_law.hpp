@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "numeric/parallel.hpp"
 #include "numeric/random.hpp"
 #include "structbreak/distributions.hpp"
 
@@ -32,6 +33,11 @@ using Sampler = std::function<double(RandomStream&)>;
 
 std::vector<double> simulate(Index replications, const Simulation& simulation,
                              const std::function<Sampler()>& make_sampler);
+
+/// `parallel_for` over groups of four replications. A task is given the first of its group, and
+/// progress is counted in replications. The last group may run past the end.
+void simulate_in_lanes(Index replications, const Simulation& simulation,
+                       const std::function<Task()>& make_task);
 
 /// `simulate` through the cache. `key` (from `cache_key`) need not hold the seed or the count.
 Law cached_simulated_law(const std::string& key, Tail tail, Index default_replications,
