@@ -8,6 +8,8 @@ from ._errors import InputError
 from ._fluctuation import FluctuationResult, fluctuation, recursive_residuals
 from ._long_run_variance import LongRunVarianceResult, long_run_variance
 from ._mean_shift import MeanShiftResult, mean_shift
+from ._multiple_breaks import multiple_breaks
+from ._multiple_breaks_result import MultipleBreaksResult
 from ._regression_break import RegressionBreakResult, regression_break
 
 __all__ = [
@@ -16,6 +18,7 @@ __all__ = [
     "InputError",
     "LongRunVarianceResult",
     "MeanShiftResult",
+    "MultipleBreaksResult",
     "RegressionBreakResult",
     "__version__",
     "datasets",
@@ -25,6 +28,7 @@ __all__ = [
     "get_include",
     "long_run_variance",
     "mean_shift",
+    "multiple_breaks",
     "recursive_residuals",
     "regression_break",
 ]

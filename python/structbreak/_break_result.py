@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -12,6 +12,7 @@ import pandas as pd
 from ._call import call
 from ._description import Description, Table, format_estimates
 from ._errors import InputError
+from ._labels import Labels
 from ._result import Result
 
 
@@ -39,6 +40,27 @@ class DateInterval:
     high_date: Hashable
     confidence_level: float
     clipped: bool
+
+
+def date_interval(law: dict[str, Any], confidence_level: float, labels: Labels) -> DateInterval:
+    """The interval from the core's law of a date."""
+    ends = call("date_interval", {**law, "confidence_level": confidence_level})
+    low, high, date = ends["low"], ends["high"], labels.date
+    return DateInterval(
+        low, high, date(low - 1), date(high - 1), float(confidence_level), ends["clipped"]
+    )
+
+
+def exported_interval(interval: DateInterval, date: Callable[[int], object]) -> dict[str, Any]:
+    """An interval's fields, with `date` giving the label of a position."""
+    ends = {"low_date": date(interval.low - 1), "high_date": date(interval.high - 1)}
+    return vars(interval) | ends
+
+
+def interval_text(interval: DateInterval, labels: Labels) -> str:
+    """An interval as it is printed."""
+    cut = " (cut at the edge of the sample)" if interval.clipped else ""
+    return labels.span(interval.low - 1, interval.high - 1) + cut
 
 
 class RegimesResult(Result):
@@ -147,11 +169,7 @@ class SingleBreakResult(Result):
         law = self._record["date_law"]
         if law is None:
             raise InputError("The break date was given, not estimated, so it has no interval.")
-        ends = call("date_interval", {**law, "confidence_level": confidence_level})
-        low, high, date = ends["low"], ends["high"], self._sample.labels.date
-        return DateInterval(
-            low, high, date(low - 1), date(high - 1), float(confidence_level), ends["clipped"]
-        )
+        return date_interval(law, confidence_level, self._sample.labels)
 
     def _fields(self) -> dict[str, Any]:
         fields = super()._fields() | {
@@ -160,23 +178,15 @@ class SingleBreakResult(Result):
         }
         if self._record["date_law"] is None:
             return fields
-        interval = self.confidence_interval()
-        return fields | {
-            "confidence_interval": {
-                **vars(interval),
-                "low_date": self._exported_date(interval.low - 1),
-                "high_date": self._exported_date(interval.high - 1),
-            },
-        }
+        interval = exported_interval(self.confidence_interval(), self._exported_date)
+        return fields | {"confidence_interval": interval}
 
     def _facts(self) -> dict[str, str]:
         labels = self._sample.labels
         date = labels.text(self.break_index - 1)
         if self._record["date_law"] is None:
             return super()._facts() | {"Break date": f"{date} (given; last of the first regime)"}
-        interval = self.confidence_interval()
-        cut = " (cut at the edge of the sample)" if interval.clipped else ""
         return super()._facts() | {
             "Break date": f"{date} (last of the first regime)",
-            "95% interval": labels.span(interval.low - 1, interval.high - 1) + cut,
+            "95% interval": interval_text(self.confidence_interval(), labels),
         }

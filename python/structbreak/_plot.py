@@ -133,6 +133,29 @@ def single_break_figure(
     return figure
 
 
+def several_breaks_figure(
+    title: str,
+    sample: Sample,
+    fits: Iterable[tuple[slice, FloatArray]],
+    breaks: dict[int, tuple[int, int]],
+) -> Figure:
+    """The data with their fit, and each break with its interval."""
+    figure, (axes,) = new_figure(title, 1)
+    times = time_axis(axes, sample)
+    draw_fit(axes, times, sample, fits)
+    for index, interval in breaks.items():
+        draw_break(axes, times, sample, index, interval)
+    # One entry in the legend stands for all the lines, and one for all the bands.
+    handles, _ = axes.get_legend_handles_labels()
+    for handle in handles[3:]:
+        handle.set_label("_repeated")
+    if len(breaks) > 1:
+        dates = ", ".join(sample.labels.text(index - 1) for index in breaks)
+        handles[1].set_label(literal(f"Breaks: {dates}") if len(dates) <= 45 else "Breaks")
+    add_legend(axes)
+    return figure
+
+
 def add_legend(axes: Axes) -> None:
     """A legend above the panel, where it hides no data."""
     axes.legend(loc="lower right", bbox_to_anchor=(1, 0.97), ncols=3, frameon=False, fontsize=9)

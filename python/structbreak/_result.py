@@ -16,7 +16,7 @@ from ._input import Sample
 from ._plain import pack, to_json, unpack
 
 _PICKLE_FORMAT = 1
-_LEVELS = (0.10, 0.05, 0.01)
+LEVELS = (0.10, 0.05, 0.01)
 
 
 class Result:
@@ -134,7 +134,7 @@ class HypothesisTestResult(Result):
     @property
     def critical_values(self) -> dict[float, float]:
         """Critical values at the levels 0.10, 0.05 and 0.01; empty with ``pvalue="none"``."""
-        return dict(zip(_LEVELS, self._record["critical_values"], strict=False))
+        return dict(zip(LEVELS, self._record["critical_values"], strict=False))
 
     @property
     def null_hypothesis(self) -> str:
@@ -162,7 +162,10 @@ class HypothesisTestResult(Result):
         return super()._fields() | {name: getattr(self, name) for name in names + words}
 
     def _facts(self) -> dict[str, str]:
-        facts = super()._facts() | {"Statistic": format_number(self.statistic)}
+        return super()._facts() | self._test_facts()
+
+    def _test_facts(self) -> dict[str, str]:
+        facts = {"Statistic": format_number(self.statistic)}
         if self.pvalue is not None:
             facts["P-value"] = format_pvalue(self.pvalue, self.pvalue_is_bound)
             facts["Critical values"] = ", ".join(

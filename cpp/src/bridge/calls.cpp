@@ -9,6 +9,7 @@ Value call(std::string_view name, const Record& arguments, const Progress& progr
     Calls all;
     add_fluctuation_calls(all);
     add_law_calls(all);
+    add_multiple_breaks_calls(all);
     add_regression_calls(all);
     add_series_calls(all);
     return all;

@@ -12,6 +12,7 @@ using Calls = std::map<std::string, Value (*)(const Arguments&), std::less<>>;
 // Each file of calls enters its functions under their public names.
 void add_fluctuation_calls(Calls& calls);
 void add_law_calls(Calls& calls);
+void add_multiple_breaks_calls(Calls& calls);
 void add_regression_calls(Calls& calls);
 void add_series_calls(Calls& calls);
 

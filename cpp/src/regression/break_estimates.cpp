@@ -1,7 +1,5 @@
 #include "regression/break_estimates.hpp"
 
-#include <array>
-
 #include "distributions/date_law.hpp"
 #include "numeric/products.hpp"
 #include "regression/wald_path.hpp"
@@ -17,12 +15,7 @@ Matrix reported_functions(const Design& design, const SplitFit& fit) {
   const Index size = design.size();
   const Index breaking = design.breaking();
   Matrix functions = Matrix::Zero(size + breaking, 2 * size + breaking);
-  for (Index regime = 0; regime < 2; ++regime) {
-    for (Index term = 0; term < size; ++term) {
-      functions.block(fit.place(term, regime), regime * size, 1, size) =
-          design.to_columns().col(term).transpose();
-    }
-  }
+  functions.leftCols(2 * size) = coefficient_functions(design, fit);
   functions.rightCols(breaking) =
       functions.middleCols(size, breaking) - functions.leftCols(breaking);
   return functions;
@@ -53,6 +46,36 @@ DateLaw break_date_law(const Design& design, const SplitFit& fit,
 
 }  // namespace
 
+Matrix coefficient_functions(const Design& design, const SplitFit& fit) {
+  const Index size = design.size();
+  const auto regimes = static_cast<Index>(fit.edges().size()) - 1;
+  Matrix functions = Matrix::Zero(fit.parameters().size(), regimes * size);
+  for (Index regime = 0; regime < regimes; ++regime) {
+    for (Index term = 0; term < size; ++term) {
+      functions.block(fit.place(term, regime), regime * size, 1, size) =
+          design.to_columns().col(term).transpose();
+    }
+  }
+  return functions;
+}
+
+std::vector<Regime> regimes_of(const Design& design, const SplitFit& fit,
+                               const VectorView& errors) {
+  const std::vector<Index>& edges = fit.edges();
+  std::vector<Regime> regimes;
+  for (Index regime = 0; regime + 1 < static_cast<Index>(edges.size()); ++regime) {
+    Vector own(design.size());
+    for (Index term = 0; term < design.size(); ++term) {
+      // A fixed coefficient appears in every regime, where rounding could give it several errors.
+      const Index source = term < design.breaking() ? regime : 0;
+      own[term] = errors[source * design.size() + term] * design.unit(term);
+    }
+    regimes.push_back({edges[regime], edges[regime + 1],
+                       design.coefficients(fit.rows_of(fit.parameters(), regime)), own});
+  }
+  return regimes;
+}
+
 void describe_break(const Design& design, const SplitFit& fit, double bandwidth,
                     const RegressionBreakOptions& options, RegressionBreakResult& result) {
   const Index size = design.size();
@@ -62,18 +85,11 @@ void describe_break(const Design& design, const SplitFit& fit, double bandwidth,
                              : kernel_weights(options.kernel, bandwidth, design.nobs());
   Vector errors =
       split_covariance(design, fit, functions, weights).diagonal().cwiseMax(0).cwiseSqrt();
-  // A fixed coefficient appears in both regimes, where rounding could give it two errors.
-  errors.segment(size + design.breaking(), design.fixed()) =
-      errors.segment(design.breaking(), design.fixed());
+  result.regimes = regimes_of(design, fit, errors);
   Vector changes = cross_product(functions.rightCols(design.breaking()), fit.parameters());
-  for (Index i = 0; i < errors.size(); ++i) errors[i] *= design.unit(i % size);
-  for (Index term = 0; term < changes.size(); ++term) changes[term] *= design.unit(term);
-
-  const std::array<Index, 3> edges{0, fit.break_index(), design.nobs()};
-  for (Index regime = 0; regime < 2; ++regime) {
-    result.regimes.push_back({edges[regime], edges[regime + 1],
-                              design.coefficients(fit.rows_of(fit.parameters(), regime)),
-                              errors.segment(regime * size, size)});
+  for (Index term = 0; term < changes.size(); ++term) {
+    changes[term] *= design.unit(term);
+    errors[2 * size + term] *= design.unit(term);
   }
   result.differences = {changes, errors.tail(design.breaking())};
   if (!options.break_index) result.date_law = break_date_law(design, fit, options);

@@ -4,6 +4,13 @@
 
 namespace structbreak {
 
+/// The coefficients on the design's columns, regime by regime, as functions of the parameters: one
+/// to a column.
+Matrix coefficient_functions(const Design& design, const SplitFit& fit);
+
+/// The regimes in the user's units, given the standard errors of those functions.
+std::vector<Regime> regimes_of(const Design& design, const SplitFit& fit, const VectorView& errors);
+
 /// Fills in the regimes, the differences and the date's law for the fit at the reported date.
 ///
 /// Kernel covariances use `bandwidth`, the plug-in one: b T serves the test but is not consistent.

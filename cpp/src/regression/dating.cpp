@@ -110,11 +110,11 @@ std::vector<Partition> date_breaks(const Design& design, Index breaks, Index min
                          simulation);
 }
 
-std::vector<Partition> split_regime(const Design& design, Index start, Index end, Index min_size) {
-  auto partitions = pure_partitions(design, design.residuals().segment(start, end - start), start,
-                                    design.size(), 1, min_size, {});
-  partitions[1].breaks[0] += start;
-  return partitions;
+Index split_regime(const Design& design, const Vector& residuals, Index start, Index end,
+                   Index min_size) {
+  const auto partitions = pure_partitions(design, residuals.segment(start, end - start), start,
+                                          design.breaking(), 1, min_size, {});
+  return start + partitions[1].breaks[0];
 }
 
 }  // namespace structbreak

@@ -12,8 +12,9 @@ namespace structbreak {
 std::vector<Partition> date_breaks(const Design& design, Index breaks, Index min_size,
                                    const Simulation& simulation);
 
-/// The rows [start, end) of a design with no fixed terms, as a sample of their own: the fit with no
-/// break and the best one with one, dated in the whole sample. Needs 2 min_size rows.
-std::vector<Partition> split_regime(const Design& design, Index start, Index end, Index min_size);
+/// The least-squares break in the rows [start, end) of a fit's `residuals`, dated in the whole
+/// sample. The fixed coefficients are held. Needs 2 min_size rows.
+Index split_regime(const Design& design, const Vector& residuals, Index start, Index end,
+                   Index min_size);
 
 }  // namespace structbreak

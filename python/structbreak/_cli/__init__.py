@@ -20,6 +20,7 @@ from .._errors import InputError
 from .._fluctuation import fluctuation, recursive_residuals
 from .._long_run_variance import long_run_variance
 from .._mean_shift import mean_shift
+from .._multiple_breaks import multiple_breaks
 from .._regression_break import regression_break
 from .._result import Result
 from ._flags import add_flags, given_options
@@ -28,6 +29,7 @@ from ._sources import REGRESSION, SERIES, Source
 COMMANDS: dict[str, tuple[Callable[..., Result | pd.Series[float]], Source]] = {
     "mean-shift": (mean_shift, SERIES),
     "regression-break": (regression_break, REGRESSION),
+    "multiple-breaks": (multiple_breaks, REGRESSION),
     "fluctuation": (fluctuation, REGRESSION),
     "recursive-residuals": (recursive_residuals, REGRESSION),
     "long-run-variance": (long_run_variance, SERIES),

@@ -1,0 +1,83 @@
+#pragma once
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "structbreak/date_interval.hpp"
+#include "structbreak/distributions.hpp"
+#include "structbreak/regressors.hpp"
+#include "structbreak/result.hpp"
+
+namespace structbreak {
+
+/// The rule that chooses the number of breaks.
+enum class Selection {
+  kSequential,  ///< Tests of one more break at 5%, starting from one break if UDmax rejects.
+  kBic,
+  kLwz,  ///< Liu, Wu and Zidek's (1997) criterion, with a heavier penalty.
+};
+constexpr std::array<std::string_view, 3> choice_names(Selection /*tag*/) {
+  return {"sequential", "bic", "lwz"};
+}
+
+enum class RegimeCovariance {
+  kHac,     ///< A quadratic spectral long-run variance in each regime.
+  kRegime,  ///< Uncorrelated errors with a variance for each regime.
+  kIid,
+};
+constexpr std::array<std::string_view, 3> choice_names(RegimeCovariance /*tag*/) {
+  return {"hac", "regime", "iid"};
+}
+
+struct MultipleBreaksOptions {
+  std::optional<Index> n_breaks;  ///< If set: date this many breaks, and run no tests.
+  Index max_breaks = 5;           ///< The default shrinks, with a note, if it does not fit.
+  double trim = 0.15;             ///< The shortest regime, as a share of the sample.
+  std::optional<Index> min_size;  ///< The shortest regime in observations, in place of `trim`.
+  Selection select = Selection::kSequential;
+  RegimeCovariance covariance = RegimeCovariance::kHac;
+  bool prewhiten = true;  ///< Whether the hac covariance first fits a VAR(1) to the scores.
+  PValue pvalue = PValue::kAuto;
+  Simulation simulation;
+};
+
+/// The best fit with a given number of breaks.
+struct BreakFit {
+  std::vector<Index> break_indices;
+  double ssr = 0;  ///< 0 for an exact fit, whose criteria are minus infinity.
+  double bic = 0;
+  double lwz = 0;
+};
+
+/// A Wald statistic divided by the number of breaks tested, as in Bai and Perron's tables.
+struct BreakTest {
+  std::string name;  ///< "supF(2)", "UDmax", "WDmax" (weighted for 5%) or "supF(3|2)".
+  double statistic = 0;
+  std::optional<Significance> significance;
+};
+
+struct SelectedCount {
+  Selection rule;
+  Index n_breaks;
+};
+
+/// `statistic` and `significance` are those of UDmax; NaN and unset if `tests` is empty.
+struct MultipleBreaksResult : TestResult {
+  Terms terms;
+  std::vector<Index> break_indices;     ///< Observations before each break; empty for no break.
+  std::vector<BreakFit> fits;           ///< With 0, 1, ... breaks.
+  std::vector<BreakTest> tests;         ///< Empty if `n_breaks` was given or a fit is exact.
+  std::vector<SelectedCount> selected;  ///< By each rule that ran.
+  std::vector<Regime> regimes;          ///< NaN for a coefficient that is not identified.
+  std::vector<DateLaw> date_laws;       ///< One for each break.
+};
+
+/// Dates, counts and tests several breaks in a mean or a regression (Bai and Perron 1998, 2003).
+/// @throws InputError for collinear regressors, breaks that do not fit the sample, a bad option or
+/// a search that would take hours.
+MultipleBreaksResult multiple_breaks(const VectorView& y, const Regressors& x = {},
+                                     const MultipleBreaksOptions& options = {});
+
+}  // namespace structbreak

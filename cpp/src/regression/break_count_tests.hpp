@@ -1,0 +1,16 @@
+#pragma once
+#include <vector>
+
+#include "numeric/partition.hpp"
+#include "regression/design.hpp"
+#include "structbreak/multiple_breaks.hpp"
+
+namespace structbreak {
+
+/// Runs supF(k), UDmax, WDmax and supF(l+1|l) on the best partitions with 0, 1, ... breaks, none
+/// of which fits exactly. With p-values it also adds the sequential rule's count to `selected`.
+void test_break_counts(const Design& design, const std::vector<Partition>& partitions,
+                       Index min_size, const MultipleBreaksOptions& options,
+                       MultipleBreaksResult& result);
+
+}  // namespace structbreak

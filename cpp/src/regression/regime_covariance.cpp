@@ -1,0 +1,75 @@
+#include "regression/regime_covariance.hpp"
+
+#include <utility>
+
+#include "numeric/products.hpp"
+#include "variance/prewhitened_covariance.hpp"
+
+namespace structbreak {
+namespace {
+
+/// Turns the first `terms` basis columns into the user's, up to a common factor.
+Matrix to_user_columns(const Design& design, Index terms) {
+  Matrix map = triangular_inverse(design.to_columns().topLeftCorner(terms, terms));
+  double largest = 0;
+  for (Index j = 0; j < terms; ++j) largest = std::max(largest, design.column_scale(j));
+  for (Index j = 0; j < terms; ++j) map.col(j) *= design.column_scale(j) / largest;
+  return map;
+}
+
+}  // namespace
+
+RegimeModel::RegimeModel(const Design& design, const std::vector<Index>& breaks,
+                         const MultipleBreaksOptions& options)
+    : design_(design),
+      covariance_(options.covariance),
+      prewhiten_(options.prewhiten),
+      fit_(design, static_cast<Index>(breaks.size()), Deficiency::kAllow),
+      ssr_(regimes()),
+      score_variances_(regimes()) {
+  fit_.solve(breaks);
+  residuals_ = fit_.residuals();
+  for (Index regime = 0; regime < regimes(); ++regime) {
+    auto own = residuals_.segment(start(regime), rows(regime));
+    if (design.is_exact(fit_.ssr()) || design.is_exact(own.squaredNorm())) own.setZero();
+    ssr_[regime] = own.squaredNorm();
+  }
+}
+
+Matrix RegimeModel::score_variance(Index regime, Index terms) const {
+  const auto basis = design_.basis().block(start(regime), 0, rows(regime), terms);
+  const auto size = static_cast<double>(rows(regime));
+  if (covariance_ == RegimeCovariance::kIid) {
+    return cross_product(basis, basis) * (ssr_.sum() / static_cast<double>(design_.nobs()));
+  }
+  if (covariance_ == RegimeCovariance::kRegime || ssr(regime) == 0) {
+    return cross_product(basis, basis) * (ssr(regime) / size);
+  }
+  Matrix scores = basis;
+  for (Index j = 0; j < terms; ++j) {
+    scores.col(j).array() *= residuals_.segment(start(regime), rows(regime)).array();
+  }
+  return size *
+         prewhitened_covariance(std::move(scores), to_user_columns(design_, terms), prewhiten_);
+}
+
+const Matrix& RegimeModel::score_variance(Index regime) const {
+  Matrix& held = score_variances_[regime];
+  if (held.size() == 0) held = score_variance(regime, design_.size());
+  return held;
+}
+
+Matrix RegimeModel::apply_score_variance(const Matrix& directions) const {
+  Matrix result = Matrix::Zero(directions.rows(), directions.cols());
+  for (Index regime = 0; regime < regimes(); ++regime) {
+    const Matrix own = fit_.rows_of(directions, regime);
+    if ((own.array() == 0).all()) continue;
+    const Matrix part = product(score_variance(regime), own);
+    for (Index term = 0; term < design_.size(); ++term) {
+      result.row(fit_.place(term, regime)) += part.row(term);
+    }
+  }
+  return result;
+}
+
+}  // namespace structbreak

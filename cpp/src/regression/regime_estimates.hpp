@@ -1,0 +1,9 @@
+#pragma once
+#include "regression/regime_covariance.hpp"
+
+namespace structbreak {
+
+/// Fills in the regimes and the dates' laws, with notes on what limits them.
+void describe_regimes(const RegimeModel& model, MultipleBreaksResult& result);
+
+}  // namespace structbreak
