@@ -9,12 +9,35 @@ namespace structbreak {
 namespace {
 
 constexpr Index kLevelsPerPass = 4;
+constexpr Index kEndsPerPass = 4;
 constexpr int kAnyDf = 0;
 
 STRUCTBREAK_INLINE Lanes squared_distance(const Lanes* a, const Lanes* b, Index df) {
   Lanes total = (a[0] - b[0]) * (a[0] - b[0]);
   for (Index c = 1; c < df; ++c) total += (a[c] - b[c]) * (a[c] - b[c]);
   return total;
+}
+
+/// Stores the gains from the starts first..last to `at_end` and the ends that follow it, in rows
+/// `stride` apart. Many dimensions overflow the nearest cache, so each load serves several ends.
+STRUCTBREAK_INLINE void store_gains(const Lanes* sums, const Lanes* at_end, Index df,
+                                    const double* reciprocals, Index first, Index last,
+                                    Lanes* stored, Index stride) {
+  for (Index start = first; start <= last; ++start) {
+    std::array<Lanes, kEndsPerPass> totals{0.0, 0.0, 0.0, 0.0};
+    for (Index c = 0; c < df; ++c) {
+      const Lanes at_start = sums[start * df + c];
+#pragma GCC unroll 4
+      for (Index ahead = 0; ahead < kEndsPerPass; ++ahead) {
+        const Lanes difference = at_end[ahead * df + c] - at_start;
+        totals[ahead] += difference * difference;
+      }
+    }
+#pragma GCC unroll 4
+    for (Index ahead = 0; ahead < kEndsPerPass; ++ahead) {
+      stored[ahead * stride + start] = totals[ahead] * reciprocals[start - ahead];
+    }
+  }
 }
 
 /// The gains of the segments that share an end. With few dimensions they are cheaper to compute
@@ -96,12 +119,14 @@ PartitionGains::PartitionGains(Index df, Index steps, Index min_size, Index brea
       steps_(steps),
       min_size_(min_size),
       breaks_(breaks),
-      reciprocals_(steps),
-      sums_((steps + 1) * df, 0.0),
-      gains_(steps),
+      reciprocals_(steps + 2 * kEndsPerPass, 0),
+      sums_((steps + kEndsPerPass) * df, 0.0),
+      gains_(kEndsPerPass * (steps + kEndsPerPass)),
       best_((breaks + 1) * (steps + 1)),
       statistics_(breaks) {
-  for (Index i = 0; i < steps; ++i) reciprocals_[i] = 1 / static_cast<double>(steps - i);
+  // The arrays are padded because a pass of `store_gains` runs past the ends that are read.
+  for (Index i = 0; i < steps; ++i)
+    reciprocals_[kEndsPerPass + i] = 1 / static_cast<double>(steps - i);
 }
 
 void PartitionGains::draw_sums(std::uint64_t seed, Index first) {
@@ -120,16 +145,19 @@ void PartitionGains::maximize() {
     const Index df = Df == kAnyDf ? df_ : Df;
     const Index size = min_size_;
     const Lanes* sums = sums_.data();
-    Lanes* stored = gains_.data();
+    const Index stride = steps_ + kEndsPerPass;
     for (Index end = size; end <= steps_; ++end) {
       // An end is a break, with room for a segment after it, or else the last step.
       if (end > steps_ - size) end = steps_;
       const Index levels = std::min(end == steps_ ? breaks_ : breaks_ - 1, end / size - 1);
       const Lanes* at_end = sums + end * df;
-      const double* reciprocals = reciprocals_.data() + (steps_ - end);
+      const double* reciprocals = reciprocals_.data() + (kEndsPerPass + steps_ - end);
       best_[end] = squared_distance(at_end, sums, df) * reciprocals[0];
-      for (Index start = size; Df == kAnyDf && start <= end - size; ++start) {
-        stored[start] = squared_distance(at_end, sums + start * df, df) * reciprocals[start];
+      const Index ahead = end == steps_ ? 0 : (end - size) % kEndsPerPass;
+      Lanes* stored = gains_.data() + ahead * stride;
+      if (Df == kAnyDf && ahead == 0) {
+        store_gains(sums, at_end, df, reciprocals, size, end + kEndsPerPass - 1 - size, stored,
+                    stride);
       }
       fill_column(GainsToEnd<Df>{sums, at_end, reciprocals, stored}, end, levels, size,
                   best_.data(), steps_ + 1);
@@ -151,6 +179,9 @@ const Lanes* PartitionGains::draw(std::uint64_t seed, Index first) {
       break;
     case 4:
       maximize<4>();
+      break;
+    case 5:
+      maximize<5>();
       break;
     default:
       maximize<kAnyDf>();

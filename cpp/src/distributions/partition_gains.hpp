@@ -25,9 +25,9 @@ class PartitionGains {
   Index steps_;
   Index min_size_;
   Index breaks_;
-  std::vector<double> reciprocals_;  // 1 / (steps - i), so that they run the way the starts do.
+  std::vector<double> reciprocals_;  // Of falling lengths, so that they run the way the starts do.
   std::vector<Lanes> sums_;          // The partial sums, step by step.
-  std::vector<Lanes> gains_;         // Of the segments that share an end, by start.
+  std::vector<Lanes> gains_;         // A row for each of a few ends, by start.
   std::vector<Lanes> best_;          // Row k: the largest gain up to each step with k breaks.
   std::vector<Lanes> statistics_;
 };
