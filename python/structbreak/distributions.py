@@ -5,18 +5,9 @@ Each function returns a `NullLaw`, with ``pvalue(statistic)`` and ``critical_val
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import Literal
 
-import numpy as np
-
-from ._call import call
-from ._errors import InputError
-
-if TYPE_CHECKING:
-    from collections.abc import Sequence
-
-    import numpy.typing as npt
+from ._null_law import NullLaw, build_law, simulate_law
 
 __all__ = [
     "NullLaw",
@@ -33,99 +24,6 @@ __all__ = [
     "ud_max",
     "wd_max",
 ]
-
-
-@dataclass(frozen=True, repr=False)
-class NullLaw:
-    """The law of a statistic under its null, as the functions of this module return it.
-
-    Attributes
-    ----------
-    name : str
-        The function that made it.
-    tail : {"upper", "lower"}
-        The side on which the statistic rejects.
-    replications : int or None
-        The number of draws behind a simulated law; None for an exact one.
-    """
-
-    name: str
-    tail: Literal["upper", "lower"]
-    replications: int | None
-    _parameters: tuple[tuple[str, Any], ...]
-    _threads: int | None = field(compare=False)
-    _progress: bool | None = field(compare=False)
-
-    @overload
-    def pvalue(self, statistic: float) -> float: ...
-    @overload
-    def pvalue(self, statistic: Sequence[float] | npt.NDArray[Any]) -> npt.NDArray[np.float64]: ...
-    def pvalue(self, statistic: npt.ArrayLike) -> float | npt.NDArray[np.float64]:
-        """Return the probability of a value at least as extreme, for a number or an array."""
-        return self._evaluate("statistic", statistic, "pvalues")
-
-    @overload
-    def critical_value(self, level: float) -> float: ...
-    @overload
-    def critical_value(
-        self, level: Sequence[float] | npt.NDArray[Any]
-    ) -> npt.NDArray[np.float64]: ...
-    def critical_value(self, level: npt.ArrayLike) -> float | npt.NDArray[np.float64]:
-        """Return the value beyond which a test rejects, for a level such as 0.05 or an array."""
-        return self._evaluate("level", level, "critical_values")
-
-    def __repr__(self) -> str:
-        """Return the call that makes this law."""
-        shown = ", ".join(
-            f"{key}={value!r}" if isinstance(value, str) else f"{key}={value}"
-            for key, value in self._parameters
-            if value is not None
-        )
-        return f"{self.name}({shown})"
-
-    def _evaluate(
-        self, argument: str, given: npt.ArrayLike, answer: str
-    ) -> float | npt.NDArray[np.float64]:
-        points = _real_array(argument, given)
-        arguments = {"law": self.name, **dict(self._parameters), f"{argument}s": points.ravel()}
-        if self._threads is not None:
-            arguments["threads"] = self._threads
-        values = call("law", arguments, progress=self._progress)[answer]
-        return float(values[0]) if points.ndim == 0 else np.array(values).reshape(points.shape)
-
-
-def _real_array(name: str, given: npt.ArrayLike) -> npt.NDArray[np.float64]:
-    refusal = f"{name} must be a real number or an array of real numbers"
-    try:
-        array = np.asarray(given)
-    except ValueError:
-        raise InputError(f"{refusal}; its rows differ in length.") from None
-    if array.dtype.kind not in "iuf":
-        raise InputError(f"{refusal}, not {given!r:.60}.")
-    if np.ma.isMaskedArray(given) and np.ma.is_masked(given):
-        raise InputError(f"{refusal}; some of its values are masked.")
-    return array.astype(np.float64, copy=False)
-
-
-def _law(
-    name: str, threads: int | None = None, progress: bool | None = None, **parameters: object
-) -> NullLaw:
-    """Have the core check and build the law now; it stays in the core's cache."""
-    running = {} if threads is None else {"threads": threads}
-    record = call("law", {"law": name, **parameters, **running}, progress=progress)
-    draws = record["replications"] or None
-    return NullLaw(name, record["tail"], draws, tuple(parameters.items()), threads, progress)
-
-
-def _simulated(
-    name: str,
-    replications: int | None,
-    seed: int,
-    threads: int | None,
-    progress: bool | None,
-    **parameters: object,
-) -> NullLaw:
-    return _law(name, threads, progress, **parameters, replications=replications, seed=seed)
 
 
 def sup_wald(df: int = 1, trim: float = 0.15, nobs: int | None = None) -> NullLaw:
@@ -152,7 +50,7 @@ def sup_wald(df: int = 1, trim: float = 0.15, nobs: int | None = None) -> NullLa
     >>> round(sup_wald(1, 0.15, nobs=100).critical_value(0.05), 3)
     8.095
     """
-    return _law("sup_wald", df=df, trim=trim, nobs=nobs)
+    return build_law("sup_wald", df=df, trim=trim, nobs=nobs)
 
 
 def mean_wald(df: int = 1, trim: float = 0.15, nobs: int | None = None) -> NullLaw:
@@ -172,7 +70,7 @@ def mean_wald(df: int = 1, trim: float = 0.15, nobs: int | None = None) -> NullL
     >>> round(mean_wald(1, 0.15).critical_value(0.05), 3)
     2.857
     """
-    return _law("mean_wald", df=df, trim=trim, nobs=nobs)
+    return build_law("mean_wald", df=df, trim=trim, nobs=nobs)
 
 
 def exp_wald(
@@ -209,7 +107,7 @@ def exp_wald(
     >>> exp_wald(1, 0.15, nobs=100, replications=999).pvalue(50.0)
     0.001
     """
-    return _simulated(
+    return simulate_law(
         "exp_wald", replications, seed, threads, progress, df=df, trim=trim, nobs=nobs
     )
 
@@ -255,7 +153,7 @@ def fixed_b(
     >>> round(fixed_b("sup", 2, b=0.1, kernel="bartlett").pvalue(26.32), 2)
     0.05
     """
-    return _simulated(
+    return simulate_law(
         "fixed_b",
         replications,
         seed,
@@ -286,7 +184,7 @@ def cusum(trim: float = 0.0) -> NullLaw:
     >>> round(cusum().critical_value(0.05), 4)
     1.3581
     """
-    return _law("cusum", trim=trim)
+    return build_law("cusum", trim=trim)
 
 
 def cramer_von_mises(df: int = 1) -> NullLaw:
@@ -306,7 +204,7 @@ def cramer_von_mises(df: int = 1) -> NullLaw:
     >>> round(cramer_von_mises().critical_value(0.05), 4)
     0.4614
     """
-    return _law("cramer_von_mises", df=df)
+    return build_law("cramer_von_mises", df=df)
 
 
 def qll(df: int = 1, c_bar: float = 10.0) -> NullLaw:
@@ -328,7 +226,7 @@ def qll(df: int = 1, c_bar: float = 10.0) -> NullLaw:
     >>> round(qll().critical_value(0.05), 3)
     -8.314
     """
-    return _law("qll", df=df, c_bar=c_bar)
+    return build_law("qll", df=df, c_bar=c_bar)
 
 
 def self_normalized(
@@ -356,7 +254,7 @@ def self_normalized(
     >>> self_normalized(replications=999).pvalue(1000.0)
     0.001
     """
-    return _simulated("self_normalized", replications, seed, threads, progress)
+    return simulate_law("self_normalized", replications, seed, threads, progress)
 
 
 def sup_f(
@@ -396,7 +294,7 @@ def sup_f(
     >>> round(sup_f(1, 2, nobs=100).critical_value(0.05))
     6
     """
-    return _simulated(
+    return simulate_law(
         "sup_f", replications, seed, threads, progress, df=df, breaks=breaks, trim=trim, nobs=nobs
     )
 
@@ -430,7 +328,7 @@ def ud_max(
     >>> round(ud_max(1, 5, nobs=100).critical_value(0.05))
     8
     """
-    return _simulated(
+    return simulate_law(
         "ud_max",
         replications,
         seed,
@@ -475,7 +373,7 @@ def wd_max(
     >>> round(wd_max(1, 5, nobs=100).critical_value(0.05))
     9
     """
-    return _simulated(
+    return simulate_law(
         "wd_max",
         replications,
         seed,
@@ -508,4 +406,4 @@ def sequential_f(df: int, breaks: int, trim: float = 0.15, nobs: int | None = No
     >>> round(sequential_f(1, 1, nobs=1000).critical_value(0.05), 2)
     10.1
     """
-    return _law("sequential_f", df=df, breaks=breaks, trim=trim, nobs=nobs)
+    return build_law("sequential_f", df=df, breaks=breaks, trim=trim, nobs=nobs)
