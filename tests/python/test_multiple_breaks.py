@@ -235,3 +235,18 @@ def test_a_job_of_hours_is_refused_with_an_estimate():
     y, *x = np.random.default_rng(0).normal(size=(4, 2_000_000))
     with pytest.raises(sb.InputError, match=r"\d+ (hours|days)"):
         sb.multiple_breaks(y, np.transpose(x), n_breaks=5, trim=0.05, threads=1)
+
+
+def test_marginal_evidence_from_short_regimes_is_flagged():
+    noise = np.random.default_rng(11).normal(size=(40, 100))
+    results = [sb.multiple_breaks(y) for y in noise]
+    marginal = [r for r in results if r.n_breaks > 0 and r.pvalue > 0.001]
+    assert marginal
+    assert all(any("reject too often" in note for note in r.notes) for r in marginal)
+
+
+def test_regimes_too_short_for_the_laws_get_a_size_that_works():
+    y = np.random.default_rng(12).normal(size=5000)
+    with pytest.raises(sb.InputError, match="min_size = 5 or more"):
+        sb.multiple_breaks(y, min_size=3)
+    assert sb.multiple_breaks(y, min_size=5, replications=99).nobs == 5000

@@ -156,6 +156,20 @@ Index sequential_count(FStatistics& statistics, std::vector<Index> held, const C
   return count;
 }
 
+/// A kernel covariance from a short regime is noisy, and the limit laws do not allow for that.
+void note_marginal_evidence(Index min_size, const MultipleBreaksOptions& options,
+                            MultipleBreaksResult& result) {
+  constexpr Index kShortRegime = 50;
+  constexpr double kClearPValue = 0.001;
+  if (options.covariance != RegimeCovariance::kHac || min_size >= kShortRegime ||
+      result.significance->pvalue <= kClearPValue) {
+    return;
+  }
+  result.notes.push_back(text("With regimes as short as ", min_size,
+                              " observations the hac tests reject too often, and this evidence is "
+                              "not strong. Confirm it with mean_shift or regression_break."));
+}
+
 }  // namespace
 
 void test_break_counts(const Design& design, const std::vector<Partition>& partitions,
@@ -163,6 +177,11 @@ void test_break_counts(const Design& design, const std::vector<Partition>& parti
                        MultipleBreaksResult& result) {
   const auto most = static_cast<Index>(partitions.size()) - 1;
   const double trim = static_cast<double>(min_size) / static_cast<double>(design.nobs());
+  require(trim >= 0.001 || most == 1 || options.pvalue == PValue::kNone, "Regimes of ", min_size,
+          " in ", design.nobs(),
+          " observations are too short for the simulated null laws. Use "
+          "min_size = ",
+          (design.nobs() + 999) / 1000, R"( or more, or select = "bic" with pvalue = "none".)");
   const CountLaws laws{design.breaking(), most, trim, design.nobs(), options.simulation};
   const bool assessed = options.pvalue != PValue::kNone;
   FStatistics statistics(design, min_size, options);
@@ -187,6 +206,7 @@ void test_break_counts(const Design& design, const std::vector<Partition>& parti
     const bool any = rejects(*result.significance) || rejects(*result.tests[0].significance);
     result.selected.push_back({Selection::kSequential,
                                any ? sequential_count(statistics, partitions[1].breaks, laws) : 0});
+    if (any) note_marginal_evidence(min_size, options, result);
   } else {
     result.settings.emplace_back("pvalue", text("none"));
   }
