@@ -7,6 +7,7 @@
 #include "structbreak/long_run_variance.hpp"
 #include "structbreak/mean_shift.hpp"
 #include "structbreak/multiple_breaks.hpp"
+#include "structbreak/persistence.hpp"
 #include "structbreak/regression_break.hpp"
 #include "structbreak/result.hpp"
 #include "structbreak/simulation.hpp"

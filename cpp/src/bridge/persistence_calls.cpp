@@ -1,0 +1,81 @@
+#include "bridge/calls.hpp"
+#include "bridge/records.hpp"
+#include "structbreak/persistence.hpp"
+
+namespace structbreak::bridge {
+namespace {
+
+void read_unit_root_options(const Arguments& arguments, AdfGlsOptions& options) {
+  arguments.read("trend", options.trend);
+  arguments.read("lags", options.lags);
+  arguments.read("max_lags", options.max_lags);
+  arguments.read("pvalue", options.pvalue);
+  options.simulation = arguments.simulation();
+}
+
+std::optional<Thetas> read_thetas(const Arguments& arguments) {
+  if (arguments.find("thetas") == nullptr) return std::nullopt;
+  const auto thetas = arguments.required<std::vector<double>>("thetas");
+  require(thetas.size() == 2, "thetas must be two numbers, one for each regime.");
+  return Thetas{thetas[0], thetas[1]};
+}
+
+Value regime_root_record(const RegimeRoot& regime) {
+  Record record;
+  put(record, "start", regime.start);
+  put(record, "end", regime.end);
+  put(record, "root", regime.root);
+  put(record, "statistic", regime.statistic);
+  put(record, "lags", regime.lags);
+  put_significance(record, regime.significance);
+  return record;
+}
+
+Value call_persistence_change(const Arguments& arguments) {
+  PersistenceOptions options;
+  read_unit_root_options(arguments, options);
+  arguments.read("method", options.method);
+  arguments.read("statistic", options.statistic);
+  arguments.read("trim", options.trim);
+  arguments.read("break_index", options.break_index);
+  arguments.read("demeaned", options.demeaned);
+  arguments.read("quasi_difference", options.quasi_difference);
+  arguments.read("direction", options.direction);
+  arguments.read("recursive", options.recursive);
+  arguments.read("studentize", options.studentize);
+  options.thetas = read_thetas(arguments);
+  PersistenceResult result = persistence_change(arguments.series("y"), options);
+  Record record = test_record(result);
+  put(record, "break_index", result.break_index);
+  put(record, "direction", result.direction);
+  put(record, "tail", text(result.tail == Tail::kUpper ? "upper" : "lower"));
+  put(record, "path", std::move(result.path));
+  const auto& ratios = result.t_ratios;
+  put(record, "t_ratios", ratios ? Value(List{(*ratios)[0], (*ratios)[1]}) : Value());
+  List regimes;
+  for (const RegimeRoot& regime : result.regimes) regimes.push_back(regime_root_record(regime));
+  record.emplace_back("regimes", std::move(regimes));
+  return record;
+}
+
+Value call_adf_gls(const Arguments& arguments) {
+  AdfGlsOptions options;
+  read_unit_root_options(arguments, options);
+  const AdfGlsResult result = adf_gls(arguments.series("y"), options);
+  Record record = result_record(result);
+  put(record, "statistic", result.statistic);
+  put_significance(record, result.significance);
+  put(record, "null_hypothesis", result.null_hypothesis);
+  put(record, "alternative", result.alternative);
+  put(record, "verdict", result.verdict);
+  return record;
+}
+
+}  // namespace
+
+void add_persistence_calls(Calls& calls) {
+  calls["persistence_change"] = call_persistence_change;
+  calls["adf_gls"] = call_adf_gls;
+}
+
+}  // namespace structbreak::bridge
