@@ -151,8 +151,8 @@ class PathResult(Result):
         return fields
 
 
-class SingleBreakResult(Result):
-    """A result with one least-squares break date."""
+class DatedResult(Result):
+    """A result with one break date."""
 
     @property
     def break_index(self) -> int:
@@ -164,6 +164,18 @@ class SingleBreakResult(Result):
         """The label of the last observation of the first regime."""
         return self._sample.labels.date(self.break_index - 1)
 
+    def _fields(self) -> dict[str, Any]:
+        date = self._exported_date(self.break_index - 1)
+        return super()._fields() | {"break_index": self.break_index, "break_date": date}
+
+    def _date_fact(self, given: bool) -> dict[str, str]:
+        date = self._sample.labels.text(self.break_index - 1)
+        return {"Break date": f"{date} ({'given; ' if given else ''}last of the first regime)"}
+
+
+class SingleBreakResult(DatedResult):
+    """A result with one least-squares break date."""
+
     def confidence_interval(self, confidence_level: float = 0.95) -> DateInterval:
         """The interval for the break date of Bai (1997). It presumes that there is a break."""
         law = self._record["date_law"]
@@ -172,21 +184,15 @@ class SingleBreakResult(Result):
         return date_interval(law, confidence_level, self._sample.labels)
 
     def _fields(self) -> dict[str, Any]:
-        fields = super()._fields() | {
-            "break_index": self.break_index,
-            "break_date": self._exported_date(self.break_index - 1),
-        }
+        fields = super()._fields()
         if self._record["date_law"] is None:
             return fields
         interval = exported_interval(self.confidence_interval(), self._exported_date)
         return fields | {"confidence_interval": interval}
 
     def _facts(self) -> dict[str, str]:
-        labels = self._sample.labels
-        date = labels.text(self.break_index - 1)
-        if self._record["date_law"] is None:
-            return super()._facts() | {"Break date": f"{date} (given; last of the first regime)"}
-        return super()._facts() | {
-            "Break date": f"{date} (last of the first regime)",
-            "95% interval": interval_text(self.confidence_interval(), labels),
-        }
+        given = self._record["date_law"] is None
+        facts = super()._facts() | self._date_fact(given)
+        if not given:
+            facts["95% interval"] = interval_text(self.confidence_interval(), self._sample.labels)
+        return facts

@@ -133,6 +133,31 @@ def single_break_figure(
     return figure
 
 
+def persistence_figure(
+    title: str,
+    sample: Sample,
+    regimes: Iterable[tuple[slice, str]],
+    index: int,
+    *,
+    path: dict[str, Any] | None,
+    path_name: str,
+    line: float | None,
+) -> Figure:
+    """The data with a colour and a caption for each regime, and any path in a second panel."""
+    figure, panels = new_figure(title, 1 if path is None else 2)
+    times = time_axis(panels[-1], sample)
+    for (span, caption), color in zip(regimes, (_DATA, _FIT), strict=True):
+        joined = slice(max(span.start - 1, 0), span.stop)
+        panels[0].plot(times[joined], sample.values[joined], color=color, lw=1, label=caption)
+    panels[0].set_ylabel(literal(sample.labels.name or "y"))
+    draw_break(panels[0], times, sample, index, None)
+    add_legend(panels[0])
+    if path is not None:
+        draw_path(panels[1], times, path, line)
+        panels[1].set_ylabel(path_name)
+    return figure
+
+
 def several_breaks_figure(
     title: str,
     sample: Sample,

@@ -112,8 +112,8 @@ class Result:
         Result.__init__(self, unpack(state["record"]), unpack(state["sample"]))
 
 
-class HypothesisTestResult(Result):
-    """The outcome of a test."""
+class SignificanceResult(Result):
+    """The outcome of a test of any hypothesis."""
 
     @property
     def statistic(self) -> float:
@@ -147,18 +147,13 @@ class HypothesisTestResult(Result):
         return str(self._record["alternative"])
 
     @property
-    def conclusion(self) -> Literal["change", "no change", "inconclusive"]:
-        """The outcome at the 5% level."""
-        return self._record["conclusion"]  # type: ignore[no-any-return]
-
-    @property
     def verdict(self) -> str:
         """The conclusion in one sentence."""
         return str(self._record["verdict"])
 
     def _fields(self) -> dict[str, Any]:
         names = ("statistic", "pvalue", "pvalue_is_bound", "critical_values")
-        words = ("null_hypothesis", "alternative", "conclusion", "verdict")
+        words = ("null_hypothesis", "alternative", "verdict")
         return super()._fields() | {name: getattr(self, name) for name in names + words}
 
     def _facts(self) -> dict[str, str]:
@@ -181,3 +176,15 @@ class HypothesisTestResult(Result):
             "Conclusion": self.verdict,
         }
         return description
+
+
+class HypothesisTestResult(SignificanceResult):
+    """The outcome of a test for a change."""
+
+    @property
+    def conclusion(self) -> Literal["change", "no change", "inconclusive"]:
+        """The outcome at the 5% level."""
+        return self._record["conclusion"]  # type: ignore[no-any-return]
+
+    def _fields(self) -> dict[str, Any]:
+        return super()._fields() | {"conclusion": self.conclusion}

@@ -14,6 +14,7 @@ from typing import Any, NoReturn
 
 import pandas as pd
 
+from .._adf_gls import adf_gls
 from .._core import __version__
 from .._dates import date_style, date_text
 from .._errors import InputError
@@ -21,6 +22,7 @@ from .._fluctuation import fluctuation, recursive_residuals
 from .._long_run_variance import long_run_variance
 from .._mean_shift import mean_shift
 from .._multiple_breaks import multiple_breaks
+from .._persistence_change import persistence_change
 from .._regression_break import regression_break
 from .._result import Result
 from ._flags import add_flags, given_options
@@ -32,6 +34,8 @@ COMMANDS: dict[str, tuple[Callable[..., Result | pd.Series[float]], Source]] = {
     "multiple-breaks": (multiple_breaks, REGRESSION),
     "fluctuation": (fluctuation, REGRESSION),
     "recursive-residuals": (recursive_residuals, REGRESSION),
+    "persistence-change": (persistence_change, SERIES),
+    "adf-gls": (adf_gls, SERIES),
     "long-run-variance": (long_run_variance, SERIES),
 }
 

@@ -18,6 +18,13 @@ def _whole_numbers(text: str) -> list[int]:
         raise argparse.ArgumentTypeError(f"{text!r} is not a list such as 28,60") from None
 
 
+def _numbers(text: str) -> list[float]:
+    try:
+        return [float(part) for part in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a list such as 26,13.25") from None
+
+
 def _names(text: str) -> list[str]:
     """Split at commas, except inside a term such as poly(x, 2)."""
     return [name.strip() for name in re.split(r",(?![^(]*\))", text)]
@@ -30,6 +37,7 @@ _KINDS: dict[str, dict[str, Any]] = {
     "str": {"metavar": "NAME"},
     "Hashable": {"metavar": "DATE"},
     "NamesOrNumbers": {"type": _names, "action": "extend", "metavar": "NAME,NAME"},
+    "Sequence[float]": {"type": _numbers, "metavar": "X,X"},
     "Sequence[int]": {"type": _whole_numbers, "metavar": "N,N"},
 }
 
