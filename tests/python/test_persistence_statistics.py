@@ -207,7 +207,7 @@ def test_regimes_equal_a_refit(trend, lags):
     parts = np.split(y, [result.break_index])
     for part, regime in zip(parts, result.regimes.itertuples(), strict=True):
         max_lags = reference.default_max_lags(len(part), len(part) // 2)
-        order = reference.select_lags(part, trend, max_lags) if lags is None else lags
+        order = reference.bic_lags(part, trend, max_lags) if lags is None else lags
         assert (regime.nobs, regime.lags) == (len(part), order)
         assert regime.statistic == close(reference.adf_gls(part, order, trend))
     slopes, _ = reference.lm_fit(y, result.break_index, result.settings["lags"], trend)

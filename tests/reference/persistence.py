@@ -46,6 +46,17 @@ def select_lags(y, trend, max_lags):
     return 0
 
 
+def bic_lags(y, trend, max_lags):
+    rows = np.arange(max_lags + 1, len(y))
+
+    def criterion(lags):
+        columns = [deterministics(len(y), trend)[rows], *(y[rows - j] for j in range(1, lags + 2))]
+        ssr = np.linalg.lstsq(np.column_stack(columns), y[rows], rcond=None)[1][0]
+        return np.log(ssr) + lags * np.log(len(rows)) / len(rows)
+
+    return min(range(max_lags + 1), key=criterion)
+
+
 def quasi_detrend(y, trend, roots):
     """Remove the fit to the quasi-differences; `roots` are those of observations 2..T."""
     data = np.column_stack([y, deterministics(len(y), trend)])

@@ -9,6 +9,7 @@
 #include "persistence/lag_rule.hpp"
 #include "persistence/root_scan.hpp"
 #include "structbreak/persistence.hpp"
+#include "variance/dickey_fuller.hpp"
 
 namespace structbreak {
 namespace {
@@ -63,16 +64,21 @@ bool simulates_own_length(const PersistenceOptions& options, Index nobs) {
          (options.pvalue == UnitRootPValue::kAuto && nobs <= longest);
 }
 
-RegimeRoot test_regime(const VectorView& y, Index start, Index end, const AdfGlsOptions& options,
+/// Kurozumi's rule often keeps ten needless lags, which would leave a short regime's test no power.
+Index sparing_lags(const VectorView& y, bool trend) {
+  const Deterministic terms = trend ? Deterministic::kTrend : Deterministic::kLevel;
+  const Vector u = checked_anchored(y, trend, DickeyFuller::min_size(terms, 0));
+  return DickeyFuller(u, terms, default_max_lags(y.size(), y.size() / 2)).bic_lags();
+}
+
+RegimeRoot test_regime(const VectorView& y, Index start, Index end, AdfGlsOptions options,
                        std::vector<std::string>& notes) {
   RegimeRoot regime{start, end, {}, {}, {}, {}};
   try {
-    const AdfGlsResult test = adf_gls(y.segment(start, end - start), options);
-    regime.statistic = test.statistic;
-    regime.significance = test.significance;
-    for (const auto& [name, setting] : test.settings) {
-      if (name == "lags") regime.lags = std::get<Index>(setting);
-    }
+    const auto part = y.segment(start, end - start);
+    if (!options.lags) options.lags = sparing_lags(part, options.trend);
+    const AdfGlsResult test = adf_gls(part, options);
+    regime = {start, end, test.statistic, options.lags, test.significance, {}};
   } catch (const InputError&) {
     notes.push_back(text("The regime from ", Observation{start}, " to ", Observation{end - 1},
                          " is too short or too smooth for a unit-root test of its own."));

@@ -107,4 +107,16 @@ double DickeyFuller::last_lag_t_ratio(Index lags) const {
   return factor_(response(), terms_ + lags) / std::sqrt(variance(lags));
 }
 
+Index DickeyFuller::bic_lags() const {
+  const double penalty = std::log(static_cast<double>(rows_)) / static_cast<double>(rows_);
+  const auto criterion = [&](Index lags) {
+    return std::log(ssr(lags)) + penalty * static_cast<double>(lags);
+  };
+  Index best = 0;
+  for (Index lags = 1; columns(lags) <= response() && is_regular(lags); ++lags) {
+    if (criterion(lags) < criterion(best)) best = lags;
+  }
+  return best;
+}
+
 }  // namespace structbreak

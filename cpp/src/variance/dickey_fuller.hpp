@@ -32,6 +32,9 @@ class DickeyFuller {
   /// The t ratio of the last of `lags` >= 1 lagged differences.
   [[nodiscard]] double last_lag_t_ratio(Index lags) const;
 
+  /// The order that minimises log SSR + lags log(rows) / rows; the smallest on a tie.
+  [[nodiscard]] Index bic_lags() const;
+
  private:
   void fill_cross_products(const Matrix& leading, const Vector& steps);
   void factor_by_rotations(const Matrix& leading, const Vector& steps);
