@@ -33,6 +33,7 @@ class Table:
     cells: Callable[[bool], Iterable[Cell]]  # Takes `quick`: fewer cells or replications.
     relative: bool = False  # Whether gaps are shares of the published values.
     median_gap_at_most: dict[str, float] | None = None  # Targets of a full run, by group.
+    mean_gap_at_most: dict[str, float] | None = None  # The same, to report means instead.
 
 
 def published(name: str) -> pd.DataFrame:

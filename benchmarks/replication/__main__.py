@@ -5,7 +5,7 @@ import importlib
 import inspect
 import pkgutil
 import sys
-from statistics import median
+from statistics import mean, median
 
 from benchmarks import replication
 from benchmarks.replication import ROOT, Cell, Table
@@ -13,7 +13,7 @@ from benchmarks.speed import with_section
 
 PAGE = ROOT / "docs" / "replication.md"
 HEADER = (
-    "| Part | Cells | Known gaps | Median gap | Worst gap | Worst cell: published, ours "
+    "| Part | Cells | Known gaps | {average} gap | Worst gap | Worst cell: published, ours "
     "| Beyond 3 standard errors |\n|---|---|---|---|---|---|---|"
 )
 
@@ -39,9 +39,11 @@ def summary(table: Table, group: str, cells: list[Cell], *, quick: bool) -> tupl
     met = True
     if compared:
         style = ".1%" if table.relative else ".3f"
-        typical = median(gap(table, cell) for cell in compared)
+        average = mean if table.mean_gap_at_most else median
+        typical = average(gap(table, cell) for cell in compared)
         worst = max(compared, key=lambda cell: gap(table, cell))
-        target = None if quick else (table.median_gap_at_most or {}).get(group)
+        targets = table.mean_gap_at_most or table.median_gap_at_most or {}
+        target = None if quick else targets.get(group)
         met = target is None or typical <= target
         aim = "" if target is None else f" (target {target:{style}}{'' if met else ': **missed**'})"
         columns += [
@@ -62,7 +64,8 @@ def run_table(table: Table, *, quick: bool) -> bool:
         mark = ", known gap" if cell.known_gap else ""
         print(f"{cell.group}, {cell.label}: {figures}{mark}", flush=True)
     results = [summary(table, group, cells, quick=quick) for group, cells in groups.items()]
-    lines = "\n".join([HEADER, *(line for line, _ in results)])
+    header = HEADER.format(average="Mean" if table.mean_gap_at_most else "Median")
+    lines = "\n".join([header, *(line for line, _ in results)])
     print(f"\n{lines}")
     if not quick:
         body = f"{inspect.getdoc(table.cells)}\n\n{lines}"
