@@ -67,7 +67,7 @@ class NullLaw:
     def _evaluate(
         self, argument: str, given: npt.ArrayLike, answer: str
     ) -> float | npt.NDArray[np.float64]:
-        points = _real_array(argument, given)
+        points = real_array(argument, given)
         arguments = {"law": self.name, **dict(self._parameters), f"{argument}s": points.ravel()}
         if self._threads is not None:
             arguments["threads"] = self._threads
@@ -75,7 +75,7 @@ class NullLaw:
         return float(values[0]) if points.ndim == 0 else np.array(values).reshape(points.shape)
 
 
-def _real_array(name: str, given: npt.ArrayLike) -> npt.NDArray[np.float64]:
+def real_array(name: str, given: npt.ArrayLike) -> npt.NDArray[np.float64]:
     refusal = f"{name} must be a real number or an array of real numbers"
     try:
         array = np.asarray(given)

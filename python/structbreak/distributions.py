@@ -8,6 +8,7 @@ from __future__ import annotations
 from typing import Literal
 
 from ._null_law import NullLaw, build_law, simulate_law
+from ._persistence_laws import persistence_lm, persistence_power
 
 __all__ = [
     "NullLaw",
@@ -16,6 +17,8 @@ __all__ = [
     "exp_wald",
     "fixed_b",
     "mean_wald",
+    "persistence_lm",
+    "persistence_power",
     "qll",
     "self_normalized",
     "sequential_f",

@@ -1,4 +1,5 @@
 #include "bridge/calls.hpp"
+#include "bridge/persistence_parts.hpp"
 #include "bridge/records.hpp"
 #include "structbreak/distributions.hpp"
 
@@ -29,6 +30,10 @@ Law named_law(const Arguments& arguments) {
     }
     return distributions::fixed_b(arguments.required<Functional>("statistic"), df(), b, kernel,
                                   trim(), arguments.simulation());
+  }
+  if (name == "persistence_lm") {
+    const bool known_date = arguments.find("fraction") != nullptr;
+    return distributions::persistence_lm(read_persistence_law(arguments, known_date));
   }
   const auto breaks = [&] { return arguments.required<Index>("breaks"); };
   const auto max_breaks = [&] { return arguments.required<Index>("max_breaks"); };

@@ -1,4 +1,5 @@
 #include "bridge/calls.hpp"
+#include "bridge/persistence_parts.hpp"
 #include "bridge/records.hpp"
 #include "structbreak/persistence.hpp"
 
@@ -11,13 +12,6 @@ void read_unit_root_options(const Arguments& arguments, AdfGlsOptions& options) 
   arguments.read("max_lags", options.max_lags);
   arguments.read("pvalue", options.pvalue);
   options.simulation = arguments.simulation();
-}
-
-std::optional<Thetas> read_thetas(const Arguments& arguments) {
-  if (arguments.find("thetas") == nullptr) return std::nullopt;
-  const auto thetas = arguments.required<std::vector<double>>("thetas");
-  require(thetas.size() == 2, "thetas must be two numbers, one for each regime.");
-  return Thetas{thetas[0], thetas[1]};
 }
 
 Value regime_root_record(const RegimeRoot& regime) {
@@ -35,15 +29,11 @@ Value call_persistence_change(const Arguments& arguments) {
   PersistenceOptions options;
   read_unit_root_options(arguments, options);
   arguments.read("method", options.method);
-  arguments.read("statistic", options.statistic);
-  arguments.read("trim", options.trim);
   arguments.read("break_index", options.break_index);
-  arguments.read("demeaned", options.demeaned);
-  arguments.read("quasi_difference", options.quasi_difference);
   arguments.read("direction", options.direction);
   arguments.read("recursive", options.recursive);
   arguments.read("studentize", options.studentize);
-  options.thetas = read_thetas(arguments);
+  read_lm_options(arguments, options);
   PersistenceResult result = persistence_change(arguments.series("y"), options);
   Record record = test_record(result);
   put(record, "break_index", result.break_index);
