@@ -49,6 +49,13 @@ Index earliest_maximum(const double* values, Index count) {
          values;
 }
 
+Index earliest_minimum(const double* values, Index count) {
+  const double least = *std::min_element(values, values + count);
+  const double bar = least * (least > 0 ? 1 + 1e-12 : 1 - 1e-12);
+  return std::find_if(values, values + count, [bar](double value) { return value <= bar; }) -
+         values;
+}
+
 double log_average_exp(const double* values, Index count, double factor) {
   const double top = *std::max_element(values, values + count);
   double sum = 0;

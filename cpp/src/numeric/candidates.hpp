@@ -25,6 +25,7 @@ Candidates trimmed_candidates(double trim, Index nobs, Index min_size);
 
 /// The position of the earliest value within a relative 1e-12 of the largest.
 Index earliest_maximum(const double* values, Index count);
+Index earliest_minimum(const double* values, Index count);
 
 /// log of the average of exp(factor * value), without overflow.
 double log_average_exp(const double* values, Index count, double factor);

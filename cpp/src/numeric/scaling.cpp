@@ -2,11 +2,27 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "numeric/constants.hpp"
 #include "numeric/messages.hpp"
 
 namespace structbreak {
+namespace {
+
+/// The least and the largest value. Going by blocks reads a long series from memory only once.
+std::pair<double, double> finite_range(const VectorView& y, std::string_view name) {
+  constexpr Index kBlock = 2048;
+  std::pair<double, double> range{y[0], y[0]};
+  for (Index start = 0; start < y.size(); start += kBlock) {
+    const auto block = y.segment(start, std::min(kBlock, y.size() - start));
+    if (!((block.array() * 0).sum() == 0)) check_finite(y, name);
+    range = {std::min(range.first, block.minCoeff()), std::max(range.second, block.maxCoeff())};
+  }
+  return range;
+}
+
+}  // namespace
 
 bool ScaledSeries::is_rounding_error(double ssr) const {
   return ssr <= static_cast<double>(values.size()) * square(2 * resolution);
@@ -31,18 +47,18 @@ double scale_of(double magnitude) {
 ScaledSeries scaled_series(const VectorView& y, Index min_size, std::string_view name) {
   require(y.size() >= min_size, "The sample is too short: ", name, " has ", y.size(),
           " observations, and this method needs at least ", min_size, ".");
-  check_finite(y, name);
-  const double largest = y.cwiseAbs().maxCoeff();
+  const auto [lowest, highest] = finite_range(y, name);
+  const double largest = std::max(-lowest, highest);
   const double outer = scale_of(largest);  // Scaling first keeps the subtraction from overflowing.
-  ScaledSeries scaled;
-  scaled.origin = y[0];
-  scaled.values = y.array() * (1 / outer) - y[0] / outer;
-  const double spread = scaled.values.cwiseAbs().maxCoeff();
+  const double origin = y[0] / outer;
+  const double spread = std::max(highest / outer - origin, origin - lowest / outer);
   const double resolution = kEpsilon * (largest / outer);
   require(spread > 4 * resolution, name, " is constant: all ", y.size(), " values are ", y[0],
           ", up to rounding. There is no variation to analyse.");
   const double inner = scale_of(spread);
-  scaled.values *= 1 / inner;
+  ScaledSeries scaled;
+  scaled.origin = y[0];
+  scaled.values = (y.array() * (1 / outer) - origin) * (1 / inner);
   scaled.scale = outer * inner;
   scaled.resolution = resolution / inner;
   require(scaled.scale > 0 && std::isfinite(scaled.scale), name, " reaches ", largest,

@@ -65,11 +65,6 @@ void check_method_options(const PersistenceOptions& options) {
   }
 }
 
-Index earliest_minimum(const Vector& path) {
-  const Vector negated = -path;
-  return earliest_maximum(negated.data(), negated.size());
-}
-
 }  // namespace
 
 ChangeStatistic::ChangeStatistic(const PersistenceOptions& options, Index nobs)
@@ -132,11 +127,11 @@ void ChangeStatistic::choose_dates_and_lags() {
 }
 
 PersistenceScan ChangeStatistic::run_lm(const VectorView& u, Index lags) const {
-  const RootPaths roots =
+  RootPaths roots =
       scan_roots(u, {options_.trend, options_.demeaned, options_.thetas, false}, lags, dates_);
   PersistenceScan scan;
   scan.path = roots.first + roots.second;
-  const Index at = earliest_minimum(scan.path);
+  const Index at = earliest_minimum(scan.path.data(), scan.path.size());
   scan.break_index = dates_.first + at;
   scan.t_ratios = {roots.first[at], roots.second[at]};
   scan.direction = roots.second.minCoeff() < roots.first.minCoeff() ? Direction::kToStationary
@@ -145,7 +140,8 @@ PersistenceScan ChangeStatistic::run_lm(const VectorView& u, Index lags) const {
     scan.statistic = scan.path.minCoeff();
     return scan;
   }
-  const Vector wald = roots.first.cwiseAbs2() + roots.second.cwiseAbs2();
+  Vector& wald = roots.first;
+  wald = wald.cwiseAbs2() + roots.second.cwiseAbs2();
   scan.statistic = options_.statistic == Statistic::kAvg
                        ? wald.mean()
                        : log_average_exp(wald.data(), wald.size(), 1);
@@ -192,7 +188,7 @@ PersistenceScan ChangeStatistic::run_comparator(const VectorView& u, Index lags)
   scan.direction = late > early ? Direction::kToStationary : Direction::kToUnitRoot;
   scan.path = std::move(late > early ? paths.to_stationary : paths.to_unit_root);
   scan.break_index =
-      dates_.first + (small_rejects ? earliest_minimum(scan.path)
+      dates_.first + (small_rejects ? earliest_minimum(scan.path.data(), scan.path.size())
                                     : earliest_maximum(scan.path.data(), scan.path.size()));
   return scan;
 }

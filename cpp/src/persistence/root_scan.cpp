@@ -64,11 +64,15 @@ class RootScan {
         nobs_(u.size()),
         lag_count_(lags),
         margin_(lags + 2 * kLanes),
-        levels_(Vector::Zero(nobs_ + 2 * margin_)),
-        steps_(Vector::Zero(levels_.size())),
+        levels_(nobs_ + 2 * margin_),
+        steps_(levels_.size()),
         lags_(lags) {
     // Constants absorb the drift, so taking it out changes nothing but the rounding error.
     const double drift = model.demeaned ? u[nobs_ - 1] / static_cast<double>(nobs_ - 1) : 0;
+    for (Vector* padded_series : {&levels_, &steps_}) {
+      padded_series->head(margin_ + 2).setZero();
+      padded_series->tail(margin_).setZero();
+    }
     levels_.segment(margin_ + 2, nobs_ - 1) = u.head(nobs_ - 1);
     steps_.segment(margin_ + 2, nobs_ - 1) =
         (u.tail(nobs_ - 1) - u.head(nobs_ - 1)).array() - drift;
@@ -79,16 +83,18 @@ class RootScan {
 
   RootPaths run(const Candidates& dates) {
     RootPaths paths;
-    Vector first(padded(dates.count()));
-    Vector second(first.size());
+    paths.first.resize(dates.count());
+    paths.second.resize(dates.count());
     const Index failure = vectorized([&]() STRUCTBREAK_INLINE_LAMBDA {
       auto early = RowSums<Lanes>::of(0.0, 0.0, 0.0, 0.0);
       for (Index k = dates.first - padded(dates.first); k <= dates.last; k += kLanes) {
         add_rows(k, early);
         if (k < dates.first) continue;
         const Fit fit = solve(k, early);
-        fit.t1.store(first.data() + k - dates.first);
-        fit.t2.store(second.data() + k - dates.first);
+        for (Index lane = 0; lane < kLanes && k + lane <= dates.last; ++lane) {
+          paths.first[k + lane - dates.first] = fit.t1[lane];
+          paths.second[k + lane - dates.first] = fit.t2[lane];
+        }
         if (k == dates.first) {
           paths.coefficients = {fit.rho1[0], fit.rho2[0]};
           paths.gap_error = std::sqrt(fit.gap_variance[0]);
@@ -102,8 +108,6 @@ class RootScan {
     require(failure == 0, "With a change after ", Observation{failure - 1}, " and ", lag_count_,
             " lags the regression is singular or fits exactly: a regime is constant or has no "
             "noise. Use a larger trim or fewer lags.");
-    paths.first = first.head(dates.count());
-    paths.second = second.head(dates.count());
     return paths;
   }
 

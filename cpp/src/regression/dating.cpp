@@ -68,10 +68,10 @@ std::vector<Partition> partial_partitions(const Design& design, Index breaks, In
                                           const Simulation& simulation) {
   std::vector<Partition> partitions{{{}, design.residuals().squaredNorm()}};
   if (breaks == 0) return partitions;
-  const Vector negated =
-      -split_ssr(design, {min_size, design.nobs() - min_size}, simulation, Deficiency::kAllow);
-  const Index best = earliest_maximum(negated.data(), negated.size());
-  partitions.push_back({{min_size + best}, -negated[best]});
+  const Vector ssr =
+      split_ssr(design, {min_size, design.nobs() - min_size}, simulation, Deficiency::kAllow);
+  const Index best = earliest_minimum(ssr.data(), ssr.size());
+  partitions.push_back({{min_size + best}, ssr[best]});
   if (breaks == 1) return partitions;
 
   // Two starts: the dates at which every term breaks, and the coefficients with no break.

@@ -93,9 +93,9 @@ Matrix contrasts_of(const Design& design, const std::optional<Matrix>& restricti
 
 SplitFit least_squares_split(const Design& design, const Candidates& dates,
                              const Simulation& simulation) {
-  const Vector negated = -split_ssr(design, dates, simulation);
+  const Vector ssr = split_ssr(design, dates, simulation);
   SplitFit fit(design);
-  fit.solve({dates.first + earliest_maximum(negated.data(), negated.size())});
+  fit.solve({dates.first + earliest_minimum(ssr.data(), ssr.size())});
   require(!design.is_exact(fit.ssr()), "With a break after ", Observation{fit.break_index() - 1},
           " the regressors fit y exactly. No test is needed, and none can be computed.");
   return fit;
