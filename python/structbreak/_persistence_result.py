@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _DIRECTIONS = {"0to1": "from stationary to a unit root", "1to0": "from a unit root to stationary"}
-_ESTIMATES = ("root", "statistic", "pvalue", "lags")
+_ESTIMATES = ("root", "statistic", "pvalue", "lags", "ols_pvalue")
 
 
 class PersistenceChangeResult(PathResult, DatedResult, HypothesisTestResult):
@@ -50,6 +50,7 @@ class PersistenceChangeResult(PathResult, DatedResult, HypothesisTestResult):
     def regimes(self) -> pd.DataFrame:
         """A row per regime: its span, least-squares root and ADF-GLS test.
 
+        `ols_pvalue` is that of the ordinary ADF test.
         The p-values ignore that the date was estimated. What could not be computed is NaN.
         """
         rows = self._regime_rows(self._sample.labels.date)
@@ -105,11 +106,12 @@ class PersistenceChangeResult(PathResult, DatedResult, HypothesisTestResult):
             _cell(regime["statistic"], ".3f"),
             _cell(regime["lags"], "d"),
             "-" if pvalue is None else format_pvalue(pvalue, regime["pvalue_is_bound"]),
+            _cell(regime["ols_pvalue"], ".3f"),
         ]
 
     def _describe(self) -> Description:
         description = super()._describe()
-        header = ["Regime", "Observations", "Root", "ADF-GLS", "Lags", "P (unit root)"]
+        header = ["Regime", "Observations", "Root", "ADF-GLS", "Lags", "P-value", "P (plain ADF)"]
         rows = [self._regime_cells(regime) for regime in self._record["regimes"]]
         description.tables.append(Table(header, rows))
         return description

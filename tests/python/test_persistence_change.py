@@ -6,6 +6,7 @@ import pickle
 import numpy as np
 import pandas as pd
 import pytest
+import scipy.stats
 
 import structbreak as sb
 from structbreak._cli import main
@@ -268,3 +269,24 @@ def test_a_constant_regime_is_refused(options, order):
 def test_a_perfect_fit_is_refused(lags):
     with pytest.raises(sb.InputError, match=r"perfect|exact|singular|noise"):
         sb.persistence_change(0.95 ** np.arange(100), lags=lags)
+
+
+def test_a_stationary_regime_that_starts_far_from_its_mean_counts():
+    y = np.random.default_rng(5).normal(size=200)
+    y[:100] = y[:100].cumsum() + np.linspace(0, 20, 100)
+    for t in range(100, 200):
+        y[t] += 0.5 * y[t - 1]
+    result = sb.persistence_change(y, lags=0)
+    assert result.regimes["pvalue"].iloc[1] > 0.05
+    assert (result.conclusion, result.direction) == ("change", "1to0")
+
+
+def test_the_ordinary_test_has_fullers_critical_value():
+    """Fuller (1976): with a constant and 100 observations the 5% point is -2.89."""
+    for seed in range(30):
+        y = np.random.default_rng(seed).normal(size=200).cumsum()
+        result = sb.persistence_change(y, lags=0, break_index=100)
+        t_ratio = scipy.stats.linregress(y[:99], np.diff(y[:100]))
+        t_ratio = t_ratio.slope / t_ratio.stderr
+        if abs(t_ratio + 2.89) > 0.1:
+            assert (result.regimes["ols_pvalue"].iloc[0] < 0.05) == (t_ratio < -2.89)

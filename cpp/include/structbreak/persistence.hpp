@@ -66,7 +66,7 @@ struct PersistenceOptions : AdfGlsOptions {
   bool studentize = true;              ///< Ratio: divide by each regime's long-run variance.
 };
 
-/// The ADF-GLS test on one regime, the observations [start, end).
+/// The unit-root tests on one regime, the observations [start, end).
 struct RegimeRoot {
   Index start = 0;
   Index end = 0;
@@ -74,6 +74,7 @@ struct RegimeRoot {
   std::optional<Index> lags;
   std::optional<Significance> significance;  ///< It ignores that the date was estimated.
   std::optional<double> root;  ///< The sum of the autoregressive coefficients, by least squares.
+  std::optional<double> ols_pvalue;  ///< Of the ordinary ADF test; the fields above are ADF-GLS's.
 };
 
 struct PersistenceResult : TestResult {

@@ -22,6 +22,7 @@ Value regime_root_record(const RegimeRoot& regime) {
   put(record, "statistic", regime.statistic);
   put(record, "lags", regime.lags);
   put_significance(record, regime.significance);
+  put(record, "ols_pvalue", regime.ols_pvalue);
   return record;
 }
 

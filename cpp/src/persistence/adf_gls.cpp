@@ -7,6 +7,7 @@
 #include "persistence/detrending.hpp"
 #include "persistence/gls_line.hpp"
 #include "persistence/lag_rule.hpp"
+#include "persistence/ordinary_adf.hpp"
 #include "variance/dickey_fuller.hpp"
 
 namespace structbreak {
@@ -21,21 +22,23 @@ struct AdfGlsDesign {
   Index nobs;
   bool trend;
   bool selected;
-  Index lags;  ///< If they are selected, the most.
+  Index lags;       ///< If they are selected, the most.
+  bool gls = true;  ///< Otherwise the ordinary test.
 
   [[nodiscard]] Index lags_for(const VectorView& y) const {
     return selected ? select_lags(y, trend, lags) : lags;
   }
 };
 
-double adf_gls_statistic(const VectorView& y, bool trend, Index lags) {
+double adf_gls_statistic(const VectorView& y, bool trend, Index lags, bool gls = true) {
+  const Deterministic least_squares = trend ? Deterministic::kTrend : Deterministic::kLevel;
+  const Deterministic terms = gls ? Deterministic::kNone : least_squares;
   const Index nobs = y.size();
-  const Index needed = DickeyFuller::min_size(Deterministic::kNone, lags);
+  const Index needed = DickeyFuller::min_size(terms, lags);
   require(nobs >= needed, "lags = ", lags, " needs ", needed, " observations, and y has ", nobs,
-          ". Use lags = ", (nobs - DickeyFuller::min_size(Deterministic::kNone, 0)) / 2,
-          " or less.");
+          ". Use lags = ", (nobs - DickeyFuller::min_size(terms, 0)) / 2, " or less.");
   const double pull = (trend ? 13.5 : 7) / static_cast<double>(nobs);
-  const DickeyFuller fit(gls_detrended(y, trend, pull), Deterministic::kNone, lags);
+  const DickeyFuller fit(gls ? gls_detrended(y, trend, pull) : Vector(y), terms, lags);
   require(fit.is_regular(lags), "With lags = ", lags,
           ", y follows its own past exactly or its lags are collinear. There is no noise to test",
           lags > 0 ? ", unless fewer lags leave some." : ".");
@@ -47,12 +50,12 @@ Law adf_gls_law(const AdfGlsDesign& design, const Simulation& simulation) {
     return [&, walk = Vector(design.nobs)](RandomStream& stream) mutable {
       stream.fill_normal(walk.data(), design.nobs);
       std::partial_sum(walk.data(), walk.data() + design.nobs, walk.data());
-      return adf_gls_statistic(walk, design.trend, design.lags_for(walk));
+      return adf_gls_statistic(walk, design.trend, design.lags_for(walk), design.gls);
     };
   };
   return cached_simulated_law(
-      cache_key("adf_gls", design.nobs, design.trend, design.selected, design.lags), Tail::kLower,
-      kAdfGlsReplications, simulation, make_sampler);
+      cache_key("adf_gls", design.nobs, design.trend, design.selected, design.lags, design.gls),
+      Tail::kLower, kAdfGlsReplications, simulation, make_sampler);
 }
 
 void assess_adf_gls(TestResult& test, const AdfGlsDesign& design, const AdfGlsOptions& options) {
@@ -60,13 +63,22 @@ void assess_adf_gls(TestResult& test, const AdfGlsDesign& design, const AdfGlsOp
   const bool limit = options.pvalue == UnitRootPValue::kAsymptotic ||
                      (options.pvalue == UnitRootPValue::kAuto && design.nobs > kAdfGlsLimitSteps);
   const AdfGlsDesign drawn =
-      limit ? AdfGlsDesign{kAdfGlsLimitSteps, design.trend, false, 0} : design;
+      limit ? AdfGlsDesign{kAdfGlsLimitSteps, design.trend, false, 0, design.gls} : design;
   assess(test, *adf_gls_law(drawn, options.simulation),
          name_of(limit ? UnitRootPValue::kAsymptotic : UnitRootPValue::kSimulation),
          options.simulation);
 }
 
 }  // namespace
+
+double ordinary_adf_pvalue(const VectorView& y, const AdfGlsOptions& options) {
+  const AdfGlsDesign design{y.size(), options.trend, false, options.lags.value_or(0), false};
+  TestResult test;
+  test.statistic = adf_gls_statistic(checked_anchored(y, design.trend, kAdfGlsMinSize),
+                                     design.trend, design.lags, false);
+  assess_adf_gls(test, design, options);
+  return test.significance.value().pvalue;
+}
 
 AdfGlsResult adf_gls(const VectorView& y, const AdfGlsOptions& options) {
   check_lag_options(options);

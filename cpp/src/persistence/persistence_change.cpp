@@ -7,6 +7,7 @@
 #include "persistence/change_statistic.hpp"
 #include "persistence/detrending.hpp"
 #include "persistence/lag_rule.hpp"
+#include "persistence/ordinary_adf.hpp"
 #include "persistence/root_scan.hpp"
 #include "structbreak/persistence.hpp"
 #include "variance/dickey_fuller.hpp"
@@ -73,12 +74,14 @@ Index sparing_lags(const VectorView& y, bool trend) {
 
 RegimeRoot test_regime(const VectorView& y, Index start, Index end, AdfGlsOptions options,
                        std::vector<std::string>& notes) {
-  RegimeRoot regime{start, end, {}, {}, {}, {}};
+  RegimeRoot regime{start, end, {}, {}, {}, {}, {}};
   try {
     const auto part = y.segment(start, end - start);
     if (!options.lags) options.lags = sparing_lags(part, options.trend);
     const AdfGlsResult test = adf_gls(part, options);
-    regime = {start, end, test.statistic, options.lags, test.significance, {}};
+    const auto ordinary =
+        test.significance ? std::optional(ordinary_adf_pvalue(part, options)) : std::nullopt;
+    regime = {start, end, test.statistic, options.lags, test.significance, {}, ordinary};
   } catch (const InputError&) {
     notes.push_back(text("The regime from ", Observation{start}, " to ", Observation{end - 1},
                          " is too short or too smooth for a unit-root test of its own."));
@@ -113,8 +116,11 @@ double describe_regimes(const VectorView& y, const Vector& u, const ChangeStatis
 /// throughout is rejected too. So the regimes must bear a change out.
 void weigh_regimes(double root_gap, PersistenceResult& result) {
   constexpr double kClearGap = 1.96;
+  // ADF-GLS is blind to a regime that starts far from its mean, as one does after a random walk,
+  // and the ordinary test is weaker otherwise. So each gets half of the 5%.
   const auto stationary = [&](std::size_t j) {
-    return result.regimes[j].significance && rejects(*result.regimes[j].significance);
+    const RegimeRoot& regime = result.regimes[j];
+    return regime.ols_pvalue && std::min(regime.significance->pvalue, *regime.ols_pvalue) <= 0.025;
   };
   const bool rising = result.direction == Direction::kToUnitRoot;
   const std::size_t calm = rising ? 0 : 1;
