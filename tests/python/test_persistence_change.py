@@ -273,10 +273,10 @@ def test_a_perfect_fit_is_refused(lags):
 
 def test_a_stationary_regime_that_starts_far_from_its_mean_counts():
     y = np.random.default_rng(5).normal(size=200)
-    y[:100] = y[:100].cumsum() + np.linspace(0, 20, 100)
+    y[:100] = y[:100].cumsum() - y[:100].sum() + 30
     for t in range(100, 200):
         y[t] += 0.5 * y[t - 1]
-    result = sb.persistence_change(y, lags=0)
+    result = sb.persistence_change(y, lags=0, break_index=100)
     assert result.regimes["pvalue"].iloc[1] > 0.05
     assert (result.conclusion, result.direction) == ("change", "1to0")
 
