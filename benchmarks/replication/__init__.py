@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from structbreak.distributions import NullLaw
+
 ROOT = Path(__file__).parents[2]
 
 
@@ -45,3 +47,9 @@ def rate_error(rate: float, *replications: int) -> float:
     """The standard error of the gap between rejection rates from independent simulations."""
     variance = max(rate * (1 - rate), 1 / max(replications))
     return (variance * sum(1 / count for count in replications)) ** 0.5
+
+
+def quantile_error(law: NullLaw, level: float, *replications: int) -> float:
+    """The same for critical values: a level's error times the slope of the quantile function."""
+    near, far = law.critical_value([1.2 * level, 0.8 * level])
+    return rate_error(level, *replications) * abs(float(far - near)) / (0.4 * level)
