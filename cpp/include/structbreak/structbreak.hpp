@@ -1,5 +1,6 @@
 #pragma once
 // The whole public interface.
+#include "structbreak/common_trend_break.hpp"
 #include "structbreak/date_interval.hpp"
 #include "structbreak/distributions.hpp"
 #include "structbreak/errors.hpp"

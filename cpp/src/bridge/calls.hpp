@@ -17,5 +17,6 @@ void add_persistence_calls(Calls& calls);
 void add_persistence_law_calls(Calls& calls);
 void add_regression_calls(Calls& calls);
 void add_series_calls(Calls& calls);
+void add_trend_break_calls(Calls& calls);
 
 }  // namespace structbreak::bridge

@@ -1,0 +1,77 @@
+#pragma once
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "structbreak/date_interval.hpp"
+#include "structbreak/panel.hpp"
+#include "structbreak/result.hpp"
+#include "structbreak/simulation.hpp"
+
+namespace structbreak {
+
+enum class TrendModel {
+  kJoint,     ///< The slope changes, and the two lines meet at the break.
+  kDisjoint,  ///< The level jumps as well.
+};
+constexpr std::array<std::string_view, 2> choice_names(TrendModel /*tag*/) {
+  return {"joint", "disjoint"};
+}
+
+struct TrendBreakOptions {
+  TrendModel model = TrendModel::kJoint;
+  double trim = 0.15;  ///< Share of the sample at each end that cannot hold the break.
+  Simulation simulation;
+};
+
+/// Unit i follows intercept + slope t + slope_change (t - k)+ + level_change 1(t > k), t = 1..T.
+struct TrendBreakResult : Result {
+  Index units = 0;
+  Index break_index = 0;  ///< k: the periods in the first regime.
+  double ssr = 0;         ///< Summed over units, at that date.
+  Path path;              ///< The same at every candidate date.
+  Vector intercepts;
+  Vector slopes;
+  Vector slope_changes;
+  Vector level_changes;  ///< 0 in the joint model.
+  std::string verdict;   ///< The date in one sentence.
+};
+
+/// Dates a break in trend that all units share (Kim 2009), in O(N T) time and without copying y.
+/// It assumes that there is a break, and does not test for one.
+/// @throws InputError if y is not finite or too short, or every unit is a straight line.
+TrendBreakResult common_trend_break(const PanelView& y, const TrendBreakOptions& options = {});
+
+enum class IntervalMethod {
+  kBootstrap,   ///< Ours: the dates whose excess SSR a sieve bootstrap finds unremarkable.
+  kAsymptotic,  ///< Kim's Theorems 3 to 5. They under-cover unless the break is strong.
+};
+constexpr std::array<std::string_view, 2> choice_names(IntervalMethod /*tag*/) {
+  return {"bootstrap", "asymptotic"};
+}
+
+enum class TrendErrors { kAuto, kStationary, kIntegrated };
+constexpr std::array<std::string_view, 3> choice_names(TrendErrors /*tag*/) {
+  return {"auto", "stationary", "integrated"};
+}
+
+struct TrendIntervalOptions : TrendBreakOptions {
+  double confidence_level = 0.95;
+  IntervalMethod method = IntervalMethod::kBootstrap;
+  TrendErrors errors = TrendErrors::kAuto;
+  bool factors = true;             ///< Asymptotic: allow for common factors in the errors.
+  std::optional<Index> n_factors;  ///< Their number, where it matters. Unset: Bai and Ng's IC_p2.
+};
+
+struct TrendInterval : Result, DateInterval {
+  Index break_index = 0;
+  double ssr = 0;
+  TrendErrors errors = TrendErrors::kStationary;  ///< The type that was used; never `kAuto`.
+};
+
+/// A confidence interval for the date that `common_trend_break` gives with the same options.
+/// @throws InputError as that does, or if no unit's slope changes.
+TrendInterval trend_break_interval(const PanelView& y, const TrendIntervalOptions& options = {});
+
+}  // namespace structbreak

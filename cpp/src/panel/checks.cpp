@@ -1,0 +1,59 @@
+#include "panel/checks.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+
+#include "numeric/lanes.hpp"
+#include "numeric/messages.hpp"
+
+namespace structbreak {
+namespace {
+
+/// NaN if any value is not finite.
+double line_magnitude(const double* values, Index count, Index stride) {
+  return vectorized([=]() STRUCTBREAK_INLINE_LAMBDA {
+    Lanes top = 0.0;
+    Lanes zero = 0.0;
+    const auto take = [&](const Lanes& x) STRUCTBREAK_INLINE_LAMBDA {
+      top = lane_max(lane_max(x, -x), top);
+      zero += x * 0.0;
+    };
+    Index i = 0;
+    for (; stride == 1 && i + kLanes <= count; i += kLanes) take(Lanes::load(values + i));
+    for (; i < count; ++i) take(values[i * stride]);
+    return std::max({top[0], top[1], top[2], top[3]}) + lane_sum(zero);
+  });
+}
+
+void report_first_gap(const PanelView& panel, std::string_view name) {
+  for (Index i = 0; i < panel.units; ++i) {
+    for (Index t = 0; t < panel.periods; ++t) {
+      require(!std::isnan(panel(t, i)), name, " is missing for ", Unit{i}, " at ", Observation{t},
+              ". The panel must be balanced: fill the gap, shorten the sample, or use "
+              "missing=\"drop\" to leave incomplete units out.");
+      require(std::isfinite(panel(t, i)), name, " is infinite for ", Unit{i}, " at ",
+              Observation{t}, ". Check for a division by zero or the log of zero.");
+    }
+  }
+}
+
+}  // namespace
+
+double checked_magnitude(const PanelView& panel, std::string_view name) {
+  require(panel.units > 0, name, " has no units.");
+  const bool by_unit =
+      panel.units == 1 || std::abs(panel.period_stride) <= std::abs(panel.unit_stride);
+  double largest = 0;
+  for (Index line = 0; line < (by_unit ? panel.units : panel.periods); ++line) {
+    const double top = by_unit ? line_magnitude(panel.data + line * panel.unit_stride,
+                                                panel.periods, panel.period_stride)
+                               : line_magnitude(panel.data + line * panel.period_stride,
+                                                panel.units, panel.unit_stride);
+    if (std::isnan(top)) report_first_gap(panel, name);
+    largest = std::max(largest, top);
+  }
+  return largest;
+}
+
+}  // namespace structbreak

@@ -1,0 +1,12 @@
+#pragma once
+#include <string_view>
+
+#include "structbreak/panel.hpp"
+
+namespace structbreak {
+
+/// The largest absolute value. @throws InputError, naming the unit and the date, at a NaN or an
+/// infinity, or if there is no unit.
+double checked_magnitude(const PanelView& panel, std::string_view name);
+
+}  // namespace structbreak
