@@ -33,14 +33,28 @@ class UnitBlock {
   void visit(Index block, const Use& use) {
     const Index first = block * kUnits;
     const Index units = std::min(kUnits, y_.units - first);
-    for (Index t = 0; t < y_.periods; ++t) {
-      for (Index i = 0; i < units; i += kLanes) {
-        const auto value = [&](Index lane) {
-          return i + lane < units ? y_(t, first + i + lane) * factor_ : 0;
-        };
-        values_[i / kLanes * y_.periods + t] = {value(0), value(1), value(2), value(3)};
+    vectorized([y = y_, factor = factor_, out = values_.data(), first,
+                units]() STRUCTBREAK_INLINE_LAMBDA {
+      constexpr Index kRowsAhead = 24;
+      const Index step = y.unit_stride;
+      for (Index t = 0; t < y.periods; ++t) {
+        const double* row = y.data + t * y.period_stride + first * step;
+        if (step == 1 && t + kRowsAhead < y.periods) {
+          // Rows lie pages apart, further than the processor looks ahead by itself.
+          __builtin_prefetch(row + kRowsAhead * y.period_stride);
+          __builtin_prefetch(row + kRowsAhead * y.period_stride + units - 1);
+        }
+        for (Index i = 0; i < units; i += kLanes) {
+          const auto value = [&](Index unit) STRUCTBREAK_INLINE_LAMBDA {
+            return unit < units ? row[unit * step] : 0;
+          };
+          const bool adjacent = step == 1 && i + kLanes <= units;
+          out[i / kLanes * y.periods + t] =
+              factor * (adjacent ? Lanes::load(row + i)
+                                 : Lanes(row[i * step], value(i + 1), value(i + 2), value(i + 3)));
+        }
       }
-    }
+    });
     for (Index i = 0; i < units; i += kLanes) use(first + i, &values_[i / kLanes * y_.periods]);
   }
 
