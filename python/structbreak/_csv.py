@@ -8,12 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ._dates import parse_dates
+from ._dates import TIME_NAMES, parse_dates
 from ._errors import InputError
 from ._labels import Labels
 
 _MISSING = ("", "na", "n/a", "nan")
-_TIME_NAMES = ("year", "date", "time", "period")
 
 
 def read_csv(path: str, time: str | None = None) -> pd.DataFrame:
@@ -76,7 +75,7 @@ def _number(cell: str) -> float | None:
 
 def _is_calendar(dates: pd.Index[Any], name: str) -> bool:
     """Whole numbers may be data, so they need a telling name or an even step."""
-    if dates.inferred_type != "integer" or name.lower() in _TIME_NAMES:
+    if dates.inferred_type != "integer" or name.lower() in TIME_NAMES:
         return True
     steps = np.unique(np.diff(dates))
     return bool(steps.size == 1 and steps[0] != 0)

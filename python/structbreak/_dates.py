@@ -12,6 +12,7 @@ import pandas as pd
 
 from ._errors import InputError
 
+TIME_NAMES = ("year", "quarter", "month", "date", "time", "period")
 _PERIOD_PATTERNS = {"Q": r"\d{4}-?[Qq][1-4]", "M": r"\d{4}-\d{2}"}
 _ISO_DAY = r"\d{4}-\d{2}-\d{2}([ T].+)?"
 _PLAUSIBLE_YEARS = (1000, 2999)

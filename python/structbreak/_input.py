@@ -23,7 +23,8 @@ class Sample:
     """The observations that a method uses, in time order."""
 
     values: FloatArray
-    """A copy, so that a result does not follow later changes to the input."""
+    """A copy, so that a result does not follow later changes to the input. A panel's is
+    T x N, and may be the input itself."""
     labels: Labels
     notes: tuple[str, ...] = ()
     dropped: int | None = None
@@ -42,7 +43,7 @@ def as_series(data: object, missing: str, name: str = "y") -> Sample:
         data = data.iloc[:, 0]
     if isinstance(data, pd.Series):
         labels.name = None if data.name is None else str(data.name)
-        if len(data) > 0 and not _is_default(data.index):
+        if len(data) > 0 and not is_default_index(data.index):
             labels.calendar = data.index.copy()
             order, notes = time_order(data.index)
         else:
@@ -115,7 +116,8 @@ def _check_one_series(shape: tuple[int, ...], name: str) -> None:
         )
 
 
-def _is_default(index: pd.Index[Any]) -> bool:
+def is_default_index(index: pd.Index[Any]) -> bool:
+    """Whether an index only counts the rows."""
     return isinstance(index, pd.RangeIndex) and index.start == 0 and index.step == 1
 
 

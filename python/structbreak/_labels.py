@@ -29,6 +29,8 @@ class Labels:
     """The input's row for each observation, if any were dropped or moved."""
     regressors: tuple[str, ...] = ()
     units: tuple[str, ...] = ()
+    unit_index: pd.Index[Any] | None = None
+    """A panel's units as the user labelled them; `units` is how they print."""
 
     @cached_property
     def _style(self) -> str | None:
@@ -69,7 +71,10 @@ class Labels:
     def _name(self, kind: str, position: int) -> str:
         if kind != "observation":
             names = self.regressors if kind == "regressor" else self.units
-            return names[position] if 0 <= position < len(names) else f"{kind} {position + 1}"
+            if not 0 <= position < len(names):
+                return f"{kind} {position + 1}"
+            name = names[position]
+            return f"unit {name}" if kind == "unit" and name.isdigit() else name
         if not self.covers(position):
             return f"observation {position + 1}"
         text = self.text(position)

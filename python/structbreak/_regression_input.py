@@ -17,7 +17,9 @@ from ._labels import Labels
 NamesOrNumbers: TypeAlias = npt.ArrayLike | Sequence[str]
 
 
-class _Column(NamedTuple):
+class Variable(NamedTuple):
+    """A regressor's name and data."""
+
     name: str
     values: Any
 
@@ -37,7 +39,7 @@ def as_regression(
 
     sample = as_series(_with_shared_index(y, x=x, fixed=fixed), "raise")
     nobs = len(sample.values)
-    breaking, held = _split(_columns(x, "x", "x", nobs), names or [])
+    breaking, held = split_fixed(_columns(x, "x", "x", nobs), names or [])
     _attach(sample, breaking + held + _columns(fixed, "fixed", "z", nobs), intercept)
     assert sample.regressors is not None
     if drop:
@@ -115,7 +117,7 @@ def _check_length(first: str, nobs: int, name: str, rows: int) -> None:
         )
 
 
-def _columns(data: object, name: str, prefix: str, nobs: int) -> list[_Column]:
+def _columns(data: object, name: str, prefix: str, nobs: int) -> list[Variable]:
     """The columns of an argument. Those without a name are called x1, x2, ... by `prefix`."""
     if data is None:
         return []
@@ -127,7 +129,7 @@ def _columns(data: object, name: str, prefix: str, nobs: int) -> list[_Column]:
         _check_length("y", nobs, name, len(data))
         unnamed = data.columns.equals(pd.RangeIndex(data.shape[1]))
         return [
-            _Column(f"{prefix}{j + 1}" if unnamed else str(label), column)
+            Variable(f"{prefix}{j + 1}" if unnamed else str(label), column)
             for j, (label, column) in enumerate(data.items())
         ]
     array = data if isinstance(data, np.ma.MaskedArray) else as_array(data, name)
@@ -137,7 +139,7 @@ def _columns(data: object, name: str, prefix: str, nobs: int) -> list[_Column]:
         raise InputError(f"{name} must have a column per regressor, not {array.ndim} dimensions.")
     _check_length("y", nobs, name, len(array))
     columns = [array] if array.ndim == 1 else array.T
-    return [_Column(f"{prefix}{j + 1}", column) for j, column in enumerate(columns)]
+    return [Variable(f"{prefix}{j + 1}", column) for j, column in enumerate(columns)]
 
 
 def _refuse_constant(fixed: list[str], known: list[str]) -> None:
@@ -145,7 +147,7 @@ def _refuse_constant(fixed: list[str], known: list[str]) -> None:
         raise InputError('To hold the constant fixed, use intercept="fixed".')
 
 
-def _split(columns: list[_Column], fixed: list[str]) -> tuple[list[_Column], list[_Column]]:
+def split_fixed(columns: list[Variable], fixed: list[str]) -> tuple[list[Variable], list[Variable]]:
     """The columns that break, and those named in `fixed`."""
     known = [column.name for column in columns]
     _refuse_constant(fixed, known)
@@ -156,7 +158,7 @@ def _split(columns: list[_Column], fixed: list[str]) -> tuple[list[_Column], lis
     return [c for c in columns if c.name not in fixed], [c for c in columns if c.name in fixed]
 
 
-def _attach(sample: Sample, columns: list[_Column], intercept: str) -> None:
+def _attach(sample: Sample, columns: list[Variable], intercept: str) -> None:
     """Give the sample its regressors, in the order of its own rows."""
     labels = sample.labels
     as_passed = Labels(calendar=labels.calendar)

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import Any
 
 _PARAMETER = re.compile(r"^(\w+) : .*\n((?: {4}.*\n?)+)", re.MULTILINE)
+_FROM_SOURCE = ("entity", "time")
 
 
 def _whole_numbers(text: str) -> list[int]:
@@ -44,7 +45,7 @@ _KINDS: dict[str, dict[str, Any]] = {
 
 def _options(function: Callable[..., object]) -> list[inspect.Parameter]:
     parameters = inspect.signature(function).parameters.values()
-    return [parameter for parameter in parameters if parameter.kind is parameter.KEYWORD_ONLY]
+    return [p for p in parameters if p.kind is p.KEYWORD_ONLY and p.name not in _FROM_SOURCE]
 
 
 def add_flags(group: argparse._ArgumentGroup, function: Callable[..., object]) -> None:

@@ -81,13 +81,70 @@ def _read_regression(arguments: argparse.Namespace) -> dict[str, Any]:
         return _read_series(arguments)
     if arguments.column is not None:
         raise InputError("--formula names the series itself. Leave --column out.")
-    table = _read_table(arguments)
-    mentioned = " ".join([formula, *fixed])
+    return {"y": formula, "data": _with_variables(_read_table(arguments), [formula, *fixed])}
+
+
+def _with_variables(table: pd.DataFrame, terms: list[str]) -> pd.DataFrame:
+    """Convert the columns that the terms mention."""
     for name in table.columns:
-        if re.search(rf"(?<!\w)({re.escape(name)}|\.)(?!\w)", mentioned):
+        if re.search(rf"(?<!\w)({re.escape(name)}|\.)(?!\w)", " ".join(terms)):
             table[name] = variable_column(table, name)
-    return {"y": formula, "data": table}
+    return table
+
+
+def _add_panel_flags(group: argparse._ArgumentGroup) -> None:
+    _add_regression_flags(group)
+    group.add_argument(
+        "--entity", metavar="NAME", help="The units of a long file. Without it, a column is a unit."
+    )
+
+
+def _read_panel_table(arguments: argparse.Namespace) -> tuple[pd.DataFrame, str | None]:
+    """The table indexed by date, and the column of units if it is long."""
+    entity, time = arguments.entity, arguments.time
+    if arguments.example is None or arguments.file is not None:
+        table = _read_table(arguments)
+    else:
+        table = pd.DataFrame(datasets.load(arguments.example))
+        if table.index.name is None:
+            # The bundled panels start with their units and dates.
+            names = list(table.columns)
+            entity = entity or names[0]
+            table = table.set_index(find_column(names, time or names[1]))
+    if entity is None:
+        return table, None
+    if time is None and arguments.file is not None:
+        raise InputError("A long file needs --time as well as --entity.")
+    return table, find_column(list(table.columns), entity)
+
+
+def _read_panel(arguments: argparse.Namespace) -> dict[str, Any]:
+    table, entity = _read_panel_table(arguments)
+    formula, column = arguments.formula, arguments.column
+    if formula is not None and column is not None:
+        raise InputError("--formula names the series itself. Leave --column out.")
+    if entity is None:
+        if formula is not None or not table.index.is_unique:
+            raise InputError("A long file needs --entity and --time, its units and dates.")
+        if column is not None:
+            return _read_series(arguments)
+        return {"y": pd.DataFrame({name: numeric_column(table, name) for name in table.columns})}
+    cells = table.pop(entity).astype(str)
+    numbered = cells.str.fullmatch(r"0|[1-9]\d{0,17}").all()
+    units = cells.astype("int64") if numbered else cells.where(cells != "")
+    names = list(table.columns)
+    if formula is None:
+        if column is None and len(names) != 1:
+            raise InputError(
+                f"There are {len(names)} variables: {', '.join(names)}. Choose with --column or "
+                "--formula."
+            )
+        formula = names[0] if column is None else find_column(names, column)
+    table = _with_variables(table, [formula, *getattr(arguments, "fixed", [])])
+    table[entity] = units.to_numpy()
+    return {"y": formula, "data": table, "entity": entity, "time": table.index.name}
 
 
 SERIES = Source(_add_series_flags, _read_series)
 REGRESSION = Source(_add_regression_flags, _read_regression)
+PANEL = Source(_add_panel_flags, _read_panel)
