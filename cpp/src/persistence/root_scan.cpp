@@ -3,6 +3,7 @@
 // which are made orthonormal once. Four consecutive dates run in the lanes.
 #include "persistence/root_scan.hpp"
 
+#include <algorithm>
 #include <vector>
 
 #include "numeric/cholesky.hpp"
@@ -60,20 +61,17 @@ struct Line {
 class RootScan {
  public:
   RootScan(const VectorView& u, const RootModel& model, Index lags)
-      : model_(model),
+      : u_(u),
+        model_(model),
         nobs_(u.size()),
         lag_count_(lags),
         margin_(lags + 2 * kLanes),
-        levels_(nobs_ + 2 * margin_),
-        steps_(levels_.size()),
+        steps_(nobs_ + 2 * margin_),
         lags_(lags) {
     // Constants absorb the drift, so taking it out changes nothing but the rounding error.
     const double drift = model.demeaned ? u[nobs_ - 1] / static_cast<double>(nobs_ - 1) : 0;
-    for (Vector* padded_series : {&levels_, &steps_}) {
-      padded_series->head(margin_ + 2).setZero();
-      padded_series->tail(margin_).setZero();
-    }
-    levels_.segment(margin_ + 2, nobs_ - 1) = u.head(nobs_ - 1);
+    steps_.head(margin_ + 2).setZero();
+    steps_.tail(margin_).setZero();
     steps_.segment(margin_ + 2, nobs_ - 1) =
         (u.tail(nobs_ - 1) - u.head(nobs_ - 1)).array() - drift;
     head_ = sums_over(2, lags + 1);
@@ -121,8 +119,8 @@ class RootScan {
   [[nodiscard]] RowSums<double> sums_over(Index first, Index last) const {
     auto sums = RowSums<double>::of(0, 0, 0, 0);
     for (Index t = first; t <= last; ++t) {
-      const auto row = RowSums<double>::of(1, static_cast<double>(t - 1), levels_[margin_ + t],
-                                           steps_[margin_ + t]);
+      const auto row =
+          RowSums<double>::of(1, static_cast<double>(t - 1), u_[t - 2], steps_[margin_ + t]);
       sums = sums.joined(row, [](double a, double b) { return a + b; });
     }
     return sums;
@@ -132,7 +130,7 @@ class RootScan {
     const Index rows = nobs_ - lag_count_ - 1;
     const Matrix products = lag_cross_products(steps_.segment(margin_ + 2, nobs_ - 1), lag_count_);
     step_squares_ = products(0, 0);
-    const double* levels = levels_.data() + margin_ + lag_count_ + 2;
+    const double* levels = u_.data() + lag_count_;
     const double* steps = steps_.data() + margin_ + lag_count_ + 2;
     Matrix totals(lag_count_, 5);
     double sum = total_.d;
@@ -166,12 +164,19 @@ class RootScan {
     }
   }
 
+  /// u_{t-1} for t = k..k+3, and the nearest value where there is none.
+  [[nodiscard]] STRUCTBREAK_INLINE Lanes lagged_levels(Index k) const {
+    if (k >= 2 && k + kLanes <= nobs_) return Lanes::load(u_.data() + k - 2);
+    const auto at = [&](Index t) { return u_[std::clamp<Index>(t - 2, 0, nobs_ - 1)]; };
+    return {at(k), at(k + 1), at(k + 2), at(k + 3)};
+  }
+
   STRUCTBREAK_INLINE void add_rows(Index k, RowSums<Lanes>& early) {
     const Lanes rows = Lanes::counting(static_cast<double>(k));
     const Lanes exists = select(rows >= static_cast<double>(lag_count_ + 2), 1.0, 0.0);
     const double* steps = steps_.data() + margin_ + k;
     const Lanes time = exists * (rows - 1);
-    const Lanes level = exists * Lanes::load(levels_.data() + margin_ + k);
+    const Lanes level = exists * lagged_levels(k);
     early = early.joined(RowSums<Lanes>::of(exists, time, level, exists * Lanes::load(steps)),
                          [](const Lanes& sums, const Lanes& terms)
                              STRUCTBREAK_INLINE_LAMBDA { return running_sums(sums, terms); });
@@ -313,12 +318,12 @@ class RootScan {
             !regular};
   }
 
+  const VectorView& u_;
   RootModel model_;
   Index nobs_;
   Index lag_count_;
   Index margin_;
-  Vector levels_;  // u_{t-1} at margin_ + t, between zeros.
-  Vector steps_;
+  Vector steps_;             // Du_t at margin_ + t, between zeros.
   RowSums<double> head_{};   // The rows that the lags use up.
   RowSums<double> total_{};  // The rows of the regression.
   double step_squares_ = 0;
