@@ -8,15 +8,18 @@ from __future__ import annotations
 from typing import Literal
 
 from ._null_law import NullLaw, build_law, simulate_law
+from ._panel_laws import constancy_power, optimal_c_bar
 from ._persistence_laws import persistence_lm, persistence_power
 
 __all__ = [
     "NullLaw",
+    "constancy_power",
     "cramer_von_mises",
     "cusum",
     "exp_wald",
     "fixed_b",
     "mean_wald",
+    "optimal_c_bar",
     "persistence_lm",
     "persistence_power",
     "qll",

@@ -8,6 +8,7 @@
 #include "structbreak/long_run_variance.hpp"
 #include "structbreak/mean_shift.hpp"
 #include "structbreak/multiple_breaks.hpp"
+#include "structbreak/panel_laws.hpp"
 #include "structbreak/persistence.hpp"
 #include "structbreak/persistence_laws.hpp"
 #include "structbreak/regression_break.hpp"
