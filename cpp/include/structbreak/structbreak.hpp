@@ -9,6 +9,7 @@
 #include "structbreak/mean_shift.hpp"
 #include "structbreak/multiple_breaks.hpp"
 #include "structbreak/panel_laws.hpp"
+#include "structbreak/panel_constancy.hpp"
 #include "structbreak/persistence.hpp"
 #include "structbreak/persistence_laws.hpp"
 #include "structbreak/regression_break.hpp"

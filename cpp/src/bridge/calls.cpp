@@ -11,6 +11,7 @@ Value call(std::string_view name, const Record& arguments, const Progress& progr
     add_law_calls(all);
     add_multiple_breaks_calls(all);
     add_panel_law_calls(all);
+    add_panel_constancy_calls(all);
     add_persistence_calls(all);
     add_persistence_law_calls(all);
     add_regression_calls(all);

@@ -14,6 +14,7 @@ void add_fluctuation_calls(Calls& calls);
 void add_law_calls(Calls& calls);
 void add_multiple_breaks_calls(Calls& calls);
 void add_panel_law_calls(Calls& calls);
+void add_panel_constancy_calls(Calls& calls);
 void add_persistence_calls(Calls& calls);
 void add_persistence_law_calls(Calls& calls);
 void add_regression_calls(Calls& calls);
