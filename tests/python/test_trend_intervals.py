@@ -136,12 +136,13 @@ def test_one_unit_is_its_own_factor():
         ("disjoint", {"factors": False}, "single point"),
         ("disjoint", {}, "finds no common factor"),
         ("disjoint", {"n_factors": 0}, "n_factors = 0"),
-        ("disjoint", {"n_factors": 41}, "from 1 to 40"),
+        ("disjoint", {"n_factors": 21}, "from 1 to 20"),
         ("joint", {"n_factors": 1}, "used only by"),
     ],
 )
 def test_impossible_factor_counts_are_refused(model, options, message):
-    walks = np.random.default_rng(3).normal(size=(80, 40)).cumsum(0)
-    assert reference.factor_count(refit(walks, model)) == 0
+    walks = np.random.default_rng(3).normal(size=(40, 20)).cumsum(0)
+    walks[15:] += 20
+    assert reference.factor_count(refit(walks, "disjoint")) == 0
     with pytest.raises(sb.InputError, match=message):
         interval(walks, model, errors="integrated", **options)
