@@ -3,6 +3,7 @@
 from . import datasets, distributions
 from ._adf_gls import AdfGlsResult, adf_gls
 from ._break_result import DateInterval
+from ._common_trend_break import common_trend_break
 from ._core import __version__
 from ._embedding import get_cmake_dir, get_include
 from ._errors import InputError
@@ -14,9 +15,11 @@ from ._multiple_breaks_result import MultipleBreaksResult
 from ._persistence_change import persistence_change
 from ._persistence_result import PersistenceChangeResult
 from ._regression_break import RegressionBreakResult, regression_break
+from ._trend_break_result import CommonTrendBreakResult, TrendBreakInterval
 
 __all__ = [
     "AdfGlsResult",
+    "CommonTrendBreakResult",
     "DateInterval",
     "FluctuationResult",
     "InputError",
@@ -25,8 +28,10 @@ __all__ = [
     "MultipleBreaksResult",
     "PersistenceChangeResult",
     "RegressionBreakResult",
+    "TrendBreakInterval",
     "__version__",
     "adf_gls",
+    "common_trend_break",
     "datasets",
     "distributions",
     "fluctuation",

@@ -181,6 +181,37 @@ def several_breaks_figure(
     return figure
 
 
+def trend_break_figure(
+    title: str,
+    sample: Sample,
+    trends: dict[int, FloatArray],
+    index: int,
+    *,
+    interval: Sequence[int] | None,
+    path: dict[str, Any],
+) -> Figure:
+    """The units in `trends`, each in one colour with its fit, above the SSR by date."""
+    figure, (above, below) = new_figure(title, 2)
+    times = time_axis(below, sample)
+    count = sample.values.shape[1]
+    for number, (unit, trend) in enumerate(trends.items()):
+        color = _FIT if count == 1 else f"C{number}"
+        shade, width = (_DATA, 0.9) if count == 1 else (color, 0.5)
+        above.plot(times, sample.values[:, unit], color=shade, linewidth=width, alpha=0.6)
+        for span in (slice(index), slice(index, None)):
+            above.plot(times[span], trend[span], color=color, linewidth=1.3, zorder=3)
+    above.set_ylabel(literal(sample.labels.name or "y"))
+    if count > 1:
+        drawn = "" if len(trends) == count else f"{len(trends)} of "
+        above.set_title(f"{drawn}{count:,} units and their trends", loc="left", fontsize=9)
+    above.axvline(times[index - 1], color=_BREAK, linewidth=1)
+    draw_path(below, times, path, None)
+    below.set_ylabel("SSR by date")
+    draw_break(below, times, sample, index, interval)
+    add_legend(below)
+    return figure
+
+
 def add_legend(axes: Axes) -> None:
     """A legend above the panel, where it hides no data."""
     axes.legend(loc="lower right", bbox_to_anchor=(1, 0.97), ncols=3, frameon=False, fontsize=9)

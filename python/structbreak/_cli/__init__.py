@@ -15,6 +15,7 @@ from typing import Any, NoReturn
 import pandas as pd
 
 from .._adf_gls import adf_gls
+from .._common_trend_break import common_trend_break
 from .._core import __version__
 from .._dates import date_style, date_text
 from .._errors import InputError
@@ -26,7 +27,7 @@ from .._persistence_change import persistence_change
 from .._regression_break import regression_break
 from .._result import Result
 from ._flags import add_flags, given_options
-from ._sources import REGRESSION, SERIES, Source
+from ._sources import PANEL, REGRESSION, SERIES, Source
 
 COMMANDS: dict[str, tuple[Callable[..., Result | pd.Series[float]], Source]] = {
     "mean-shift": (mean_shift, SERIES),
@@ -36,6 +37,7 @@ COMMANDS: dict[str, tuple[Callable[..., Result | pd.Series[float]], Source]] = {
     "recursive-residuals": (recursive_residuals, REGRESSION),
     "persistence-change": (persistence_change, SERIES),
     "adf-gls": (adf_gls, SERIES),
+    "common-trend-break": (common_trend_break, PANEL),
     "long-run-variance": (long_run_variance, SERIES),
 }
 
