@@ -277,7 +277,7 @@ def _as_matrix(data: object, name: str, labels: Labels) -> FloatArray:
         array = array[:, None]
     if array.ndim != 2 or array.size == 0:
         raise InputError(
-            f"{name} must have a row per date and a column per unit, but its shape is {array.shape}."
+            f"{name} must have a row per date and a column per unit, not the shape {array.shape}."
         )
     expected = (len(array if labels.calendar is None else labels.calendar), len(labels.units))
     if labels.units and array.shape != expected:
@@ -322,7 +322,7 @@ def _drop_incomplete(panel: _Panel) -> None:
     if absent.any():
         empty = absent.all(axis=1)
         dates = np.flatnonzero(~empty)
-        complete = ~absent[dates].any(axis=0)
+        complete = np.count_nonzero(absent[dates], axis=0) == 0
         if empty.all() or not complete.any():
             raise InputError(
                 f"All {len(complete)} units have a missing value, so none would be left. "
@@ -343,6 +343,6 @@ def _drop_incomplete(panel: _Panel) -> None:
             rows=dates if labels.rows is None else labels.rows[dates],
         )
     if panel.left_out:
-        count = len(panel.left_out)
-        subject = "1 incomplete unit was" if count == 1 else f"{count} incomplete units were"
+        lost = len(panel.left_out)
+        subject = "1 incomplete unit was" if lost == 1 else f"{lost} incomplete units were"
         panel.notes.append(f"{subject} dropped: {', '.join(panel.left_out)}.")
