@@ -12,6 +12,8 @@ from ._long_run_variance import LongRunVarianceResult, long_run_variance
 from ._mean_shift import MeanShiftResult, mean_shift
 from ._multiple_breaks import multiple_breaks
 from ._multiple_breaks_result import MultipleBreaksResult
+from ._panel_constancy import panel_constancy
+from ._panel_constancy_result import PanelConstancyResult
 from ._persistence_change import persistence_change
 from ._persistence_result import PersistenceChangeResult
 from ._regression_break import RegressionBreakResult, regression_break
@@ -26,6 +28,7 @@ __all__ = [
     "LongRunVarianceResult",
     "MeanShiftResult",
     "MultipleBreaksResult",
+    "PanelConstancyResult",
     "PersistenceChangeResult",
     "RegressionBreakResult",
     "TrendBreakInterval",
@@ -40,6 +43,7 @@ __all__ = [
     "long_run_variance",
     "mean_shift",
     "multiple_breaks",
+    "panel_constancy",
     "persistence_change",
     "recursive_residuals",
     "regression_break",

@@ -90,6 +90,19 @@ def draw_path(
         add_legend(axes)
 
 
+def draw_unit_paths(
+    axes: Axes, times: npt.NDArray[Any], paths: FloatArray, named: dict[int, str]
+) -> None:
+    """A line per column, in grey but for up to three that are named."""
+    span = times[: len(paths)]
+    axes.plot(span, paths, color=_DATA, linewidth=0.6, alpha=0.35)
+    for (unit, name), color in zip(named.items(), (_BREAK, _FIT, "#009e73"), strict=False):
+        # The space keeps a name that starts with an underscore in the legend.
+        axes.plot(span, paths[:, unit], color=color, linewidth=1.4, label=" " + literal(name))
+    axes.set_ylabel("Each unit alone")
+    add_legend(axes)
+
+
 def draw_bounded_path(
     axes: Axes,
     times: npt.NDArray[Any],

@@ -23,6 +23,7 @@ from .._fluctuation import fluctuation, recursive_residuals
 from .._long_run_variance import long_run_variance
 from .._mean_shift import mean_shift
 from .._multiple_breaks import multiple_breaks
+from .._panel_constancy import panel_constancy
 from .._persistence_change import persistence_change
 from .._regression_break import regression_break
 from .._result import Result
@@ -36,6 +37,7 @@ COMMANDS: dict[str, tuple[Callable[..., Result | pd.Series[float]], Source]] = {
     "fluctuation": (fluctuation, REGRESSION),
     "recursive-residuals": (recursive_residuals, REGRESSION),
     "persistence-change": (persistence_change, SERIES),
+    "panel-constancy": (panel_constancy, PANEL),
     "adf-gls": (adf_gls, SERIES),
     "common-trend-break": (common_trend_break, PANEL),
     "long-run-variance": (long_run_variance, SERIES),
