@@ -1,5 +1,5 @@
 #pragma once
-// Eigen's matrix products behind plain functions, so that they are compiled once.
+// Matrix products in register-sized tiles, with the same bits on every instruction set.
 #include "structbreak/types.hpp"
 
 namespace structbreak {
@@ -9,5 +9,11 @@ Matrix product(const MatrixView& a, const MatrixView& b);
 
 /// a' b.
 Matrix cross_product(const MatrixView& a, const MatrixView& b);
+
+/// a' a.
+Matrix gram(const MatrixView& a);
+
+/// a b, for a square b that is zero below its diagonal.
+Matrix triangular_product(const MatrixView& a, const MatrixView& upper);
 
 }  // namespace structbreak
