@@ -78,7 +78,7 @@ def panel_constancy(
     c_bar : float, optional
         For "qll": the variation against which it is optimal. By default it maximises average power.
     pvalue : str
-        "auto" or "asymptotic" for the limit law, or "none" for the statistic alone.
+        "auto" for the limit law, or "none" for the statistic alone.
     missing : str
         "raise", or "drop" to leave out the incomplete units.
 

@@ -106,7 +106,8 @@ class PanelConstancyResult(PathResult, HypothesisTestResult):
 
     def _ranking(self) -> list[int]:
         """The units, most extreme first. They share one null law, and qLL is negative."""
-        return np.argsort(-np.abs(self._unit_record["statistics"]), kind="stable").tolist()
+        sizes = np.abs(self._unit_record["statistics"])
+        return sorted(range(self.n_units), key=lambda unit: -sizes[unit])
 
     def _fields(self) -> dict[str, Any]:
         fields = super()._fields() | {"n_units": self.n_units}
