@@ -45,13 +45,14 @@ HEADER = (
 METHOD = """\
 Coverage (%) of 95% intervals on the 72 designs of Figures 2 to 5 in Kim (2009), with {count:,} \
 panels each.
-A cell lists N = 1, 10 and 50. The break is at 0.3 T. Slope changes are U(0, 0.3), level changes
+A cell lists N = 1, 10 and 50; one series always uses the theorems with factors.
+The break is at 0.3 T. Slope changes are U(0, 0.3), level changes
 U(0.1, 0.4), AR roots U(0.4, 0.7) and loadings U(0, 1), redrawn for each panel and at mid-range for
 N = 1; the AR factor's root is 0.6. The type of errors is given, except under "auto". The bootstrap
 has {draws} draws and the simulated laws {law_draws}. A dash marks an interval that is refused; one
 that is refused for some panels counts there as a miss. Length is the mean number of dates. Standard
 errors are {error:.1f} points at 95% and {most:.1f} at 50%.
-`python -m benchmarks.trend_break_coverage` rewrites this section."""
+`python -m benchmarks.trend_break_coverage --panels {count}` rewrites this section."""
 
 
 def autoregression(rng: np.random.Generator, root: float, nobs: int) -> np.ndarray:
