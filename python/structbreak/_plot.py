@@ -211,8 +211,10 @@ def trend_break_figure(
         color = _FIT if count == 1 else f"C{number}"
         shade, width = (_DATA, 0.9) if count == 1 else (color, 0.5)
         above.plot(times, sample.values[:, unit], color=shade, linewidth=width, alpha=0.6)
-        for span in (slice(index), slice(index, None)):
-            above.plot(times[span], trend[span], color=color, linewidth=1.3, zorder=3)
+        # The second line reaches back to the break, so a gap there is the change in level.
+        after = np.r_[2 * trend[index] - trend[index + 1], trend[index:]]
+        for line in ((times[:index], trend[:index]), (times[index - 1 :], after)):
+            above.plot(*line, color=color, linewidth=1.3, zorder=3)
     above.set_ylabel(literal(sample.labels.name or "y"))
     if count > 1:
         drawn = "" if len(trends) == count else f"{len(trends)} of "

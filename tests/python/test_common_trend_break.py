@@ -221,7 +221,7 @@ def test_the_plot_shows_the_fits_and_the_ssr(units):
     assert len(above) == 3 * min(units, 20) + 1
     coefficients, _ = reference.fit(above[0], result.break_index, "disjoint")
     fitted = reference.design(30, result.break_index, "disjoint") @ coefficients
-    np.testing.assert_allclose(np.concatenate(above[1:3]), fitted, atol=1e-10)
+    np.testing.assert_allclose(np.r_[above[1], above[2][1:]], fitted, atol=1e-10)
     np.testing.assert_array_equal(below[0], result.path)
 
 
