@@ -1,0 +1,61 @@
+# The one way into the core. Data go in as arrays of doubles (with a `dim`), options as they are.
+core_call <- function(name, arguments, labels = new_labels(), progress = NULL) {
+  bar <- progress_bar(progress)
+  on.exit(bar$close())
+  record <- core_call_cpp(name, arguments, bar$update)
+  if (!is.null(record[["input_error"]])) {
+    stop(core_condition(record[["input_error"]], labels))
+  }
+  for (field in intersect(c("notes", "verdict"), names(record))) {
+    record[[field]] <- resolve_marks(as.character(unlist(record[[field]])), labels)
+  }
+  record
+}
+
+input_condition <- function(message, row = NULL, column = NULL, unit = NULL) {
+  errorCondition(
+    message, row = row, column = column, unit = unit, class = "structbreak_input_error"
+  )
+}
+
+input_error <- function(...) stop(input_condition(paste0(...)))
+
+# The first mark of each kind in a message is the position of the fault.
+core_condition <- function(message, labels) {
+  first <- function(kind) {
+    found <- regmatches(message, regexec(paste0("\\[", kind, " ([0-9]+)\\]"), message))[[1]]
+    if (length(found) > 0) as.numeric(found[2])
+  }
+  row <- first("observation")
+  input_condition(
+    resolve_marks(message, labels),
+    row = if (!is.null(row)) input_rows(labels, row),
+    column = first("regressor"),
+    unit = first("unit")
+  )
+}
+
+# Opens only when a job has lasted a second.
+progress_bar <- function(progress) {
+  if (!is.null(progress) && !isTRUE(progress) && !isFALSE(progress)) {
+    input_error("progress must be TRUE, FALSE or NULL.")
+  }
+  wanted <- if (is.null(progress)) interactive() else progress
+  started <- proc.time()[["elapsed"]]
+  bar <- NULL
+  list(
+    update = function(done, total) {
+      if (!wanted || proc.time()[["elapsed"]] - started < 1) {
+        return(invisible())
+      }
+      if (is.null(bar)) bar <<- utils::txtProgressBar(style = 3, file = stderr())
+      utils::setTxtProgressBar(bar, done / max(total, 1))
+    },
+    close = function() if (!is.null(bar)) close(bar)
+  )
+}
+
+# The arguments of the calling function, less those that only the wrapper reads.
+options_of <- function(..., frame = parent.frame(), caller = sys.function(sys.parent())) {
+  mget(setdiff(names(formals(caller)), c(..., "missing", "progress", "...")), envir = frame)
+}

@@ -1,0 +1,95 @@
+# The user's names for what the core only counts. Positions count the sample's observations from 1.
+#
+# calendar: the input's dates, or NULL for 1..T. frequency: that of a `ts` calendar.
+# rows: the input's row for each observation, if any were dropped or moved.
+new_labels <- function(name = "y", calendar = NULL, frequency = NULL, rows = NULL,
+                       regressors = character(), units = character()) {
+  list(
+    name = name, calendar = calendar, frequency = frequency, rows = rows,
+    regressors = regressors, units = units
+  )
+}
+
+input_rows <- function(labels, positions) {
+  if (is.null(labels$rows)) positions else labels$rows[positions]
+}
+
+# The dates as the input has them: the time of a `ts`, the index of a `zoo`.
+dates_at <- function(labels, positions) {
+  rows <- input_rows(labels, positions)
+  if (is.null(labels$calendar)) rows else labels$calendar[rows]
+}
+
+# The dates as they print: 1898, 1973Q1, 1985-09.
+date_text <- function(labels, positions) {
+  dates <- dates_at(labels, positions)
+  frequency <- labels$frequency
+  if (inherits(dates, "yearqtr")) frequency <- 4
+  if (inherits(dates, "yearmon")) frequency <- 12
+  if (!is.null(frequency) && frequency > 1 && frequency == round(frequency)) {
+    steps <- round(as.numeric(dates) * frequency)
+    style <- switch(as.character(frequency), "4" = "%.0fQ%.0f", "12" = "%.0f-%02.0f", "%.0f(%.0f)")
+    return(sprintf(style, steps %/% frequency, steps %% frequency + 1))
+  }
+  if (is.numeric(dates)) {
+    return(format(dates, scientific = FALSE, trim = TRUE, digits = 10, drop0trailing = TRUE))
+  }
+  if (is.factor(dates) || is.character(dates)) as.character(dates) else format(dates)
+}
+
+# "1871-1898", or "1983-02 to 1984-12".
+span_text <- function(labels, first, last) {
+  from <- date_text(labels, first)
+  to <- date_text(labels, last)
+  paste0(from, ifelse(grepl("^[[:alnum:]]*$", paste0(from, to)), "-", " to "), to)
+}
+
+mark_text <- function(mark, labels) {
+  kind <- sub("^\\[([a-z]+) .*", "\\1", mark)
+  position <- as.numeric(gsub("[^0-9]", "", mark))
+  known <- switch(kind, regressor = labels$regressors, unit = labels$units, labels$calendar)
+  if (kind == "observation" && !is.null(labels$rows)) known <- labels$rows
+  if (position < 1 || position > length(known)) {
+    return(sprintf("%s %.0f", kind, position))
+  }
+  if (kind != "observation") {
+    return(known[position])
+  }
+  paste0(if (is.null(labels$calendar)) "observation ", date_text(labels, position))
+}
+
+# Replaces the core's marks, such as "[observation 28]", with labels.
+resolve_marks <- function(sentences, labels) {
+  found <- gregexpr("\\[(observation|regressor|unit) [0-9]+\\]", sentences)
+  regmatches(sentences, found) <- lapply(regmatches(sentences, found), function(marks) {
+    vapply(marks, mark_text, "", labels = labels, USE.NAMES = FALSE)
+  })
+  sentences
+}
+
+# The break index of a known date, given as an index, a date, or a date as it prints.
+known_break <- function(sample, break_index, break_date) {
+  if (is.null(break_date)) {
+    return(break_index)
+  }
+  if (!is.null(break_index)) input_error("Give break_index or break_date, not both.")
+  labels <- sample$labels
+  positions <- seq_len(NROW(sample$values))
+  if (is.numeric(break_date) && length(break_date) == 2 && !is.null(labels$frequency)) {
+    break_date <- break_date[1] + (break_date[2] - 1) / labels$frequency
+  }
+  if (length(break_date) != 1) input_error("break_date must be one date.")
+  dates <- dates_at(labels, positions)
+  found <- if (is.character(break_date) || is.character(dates)) {
+    which(date_text(labels, positions) == as.character(break_date))
+  } else {
+    which(abs(as.numeric(dates) - as.numeric(break_date)) < getOption("ts.eps"))
+  }
+  if (length(found) != 1) {
+    input_error(
+      "break_date ", format(break_date), " is not a date of the sample, which runs ",
+      span_text(labels, 1, length(positions)), "."
+    )
+  }
+  found
+}

@@ -1,0 +1,4 @@
+#' @keywords internal
+#' @importFrom Rcpp evalCpp
+#' @useDynLib structbreak, .registration = TRUE
+"_PACKAGE"

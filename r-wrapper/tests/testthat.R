@@ -1,0 +1,4 @@
+library(testthat)
+library(structbreak)
+
+test_check("structbreak")
