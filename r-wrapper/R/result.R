@@ -83,3 +83,10 @@ date_intervals <- function(laws, labels, level) {
     clipped = vapply(ends, `[[`, NA, "clipped")
   )
 }
+
+labels_in <- function(result) sample_of(result)$labels
+
+breaks_in <- function(result) c(result[["break_index"]], result[["break_indices"]])
+
+# A date that was given has no law.
+laws_in <- function(result) Filter(Negate(is.null), result[["date_laws"]])
