@@ -1,0 +1,143 @@
+"""Runs the table in each language. An outcome maps the names of fields to their values."""
+
+import inspect
+import json
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from parity_table import CALLS, DATA, FIRST_YEAR, LEVELS, PUBLIC_FUNCTIONS
+
+FIELDS = [
+    *("method", "nobs", "n_units", "statistic", "value", "ssr", "path", "settings"),
+    *("pvalue", "pvalue_is_bound", "critical_values", "conclusion", "direction"),
+    *("break_index", "break_indices", "break_date", "break_dates"),
+]
+INTERVAL_FIELDS = ["low", "high", "low_date", "high_date"]
+# In C++ these are plain arguments of the laws, and the bridge requires them.
+POSITIONAL_IN_CPP = {"df", "trim", "c_bar", "kernel", "level"}
+
+
+def _dated(array):
+    if array.ndim > 1:
+        return array
+    return pd.Series(array, index=np.arange(len(array)) + FIRST_YEAR)
+
+
+def _interval_options(call, has_interval):
+    """Every estimated date gets an interval, by default if the table has no options for it."""
+    given = call.arguments.keys() & {"break_index", "break_date"}
+    return (call.interval or {}) if has_interval and not given else None
+
+
+def run_python(call):
+    data = {name: _dated(array) for name, array in DATA.items()}
+    result = PUBLIC_FUNCTIONS[call.function](**call.with_data(data))
+    if call.at is not None:
+        return {
+            "pvalue": result.pvalue(call.at),
+            "critical_values": result.critical_value(LEVELS),
+            "replications": result.replications,
+        }
+    if isinstance(result, float | np.ndarray | pd.Series):
+        return {"values": result}
+    outcome = {name: getattr(result, name, None) for name in FIELDS}
+    if outcome["critical_values"]:
+        outcome["critical_values"] = [outcome["critical_values"][level] for level in LEVELS]
+    options = _interval_options(call, hasattr(result, "confidence_interval"))
+    if options is not None:
+        found = result.confidence_interval(**options)
+        intervals = found if isinstance(found, list) else [found]
+        outcome |= {name: [getattr(each, name) for each in intervals] for name in INTERVAL_FIELDS}
+    return outcome
+
+
+def run_r(python_outcomes):
+    """Return the outcomes by call, and the default of each argument of each exported function."""
+    job = {
+        "calls": [vars(call) | {"dated": "low" in python_outcomes[call.id]} for call in CALLS],
+        # Hexadecimal, so that no bit is lost in reading.
+        "data": {
+            name: {"dim": array.shape, "values": [x.hex() for x in array.ravel("F").tolist()]}
+            for name, array in DATA.items()
+        },
+        "fields": FIELDS,
+        "interval_fields": INTERVAL_FIELDS,
+        "levels": LEVELS,
+        "first_year": FIRST_YEAR,
+    }
+    command = ["Rscript", "--vanilla", Path(__file__).with_name("runner.R")]
+    done = subprocess.run(command, input=json.dumps(job), text=True, capture_output=True)
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+def _words(value):
+    """The format that runner.cpp describes."""
+    match value:
+        case None | bool():
+            return json.dumps(value)
+        case str():
+            return f"text {value}"
+        case dict():
+            return f"record {len(value)} " + " ".join(f"{k} {_words(v)}" for k, v in value.items())
+        case np.ndarray(ndim=3):
+            return _words(list(np.moveaxis(value, 2, 0)))
+        case np.ndarray():
+            return " ".join(map(str, ["array", value.ndim, *value.shape, *value.ravel("F")]))
+        case list():
+            return f"list {len(value)} " + " ".join(map(_words, value))
+    return f"number {value}"
+
+
+def _ask(runner, name, arguments):
+    runner.stdin.write(f"{name} {_words(arguments)}\n")
+    runner.stdin.flush()
+    record = json.loads(runner.stdout.readline())
+    assert "error" not in record, record["error"]
+    return record
+
+
+def _cpp_intervals(runner, call, arguments, record):
+    if call.function == "common_trend_break":
+        return [_ask(runner, "trend_break_interval", arguments | (call.interval or {}))["interval"]]
+    options = {"confidence_level": 0.95} | (call.interval or {})
+    laws = record.get("date_laws", [record.get("date_law")])
+    return [_ask(runner, "date_interval", law | options) for law in laws if law]
+
+
+def _cpp_distribution(runner, call, arguments):
+    parameters = inspect.signature(PUBLIC_FUNCTIONS[call.function]).parameters
+    positional = POSITIONAL_IN_CPP & parameters.keys() - arguments.keys()
+    if call.function.startswith("persistence"):
+        positional &= {"level"}
+    arguments |= {name: parameters[name].default for name in positional}
+    if call.at is None:
+        (values,) = _ask(runner, call.function, arguments).values()
+        return {"values": values}
+    points = {"law": call.function, "statistics": call.at, "levels": LEVELS}
+    record = _ask(runner, "law", arguments | points)
+    return record | {"pvalue": record["pvalues"], "replications": record["replications"] or None}
+
+
+def run_cpp(runner, call, is_distribution):
+    """The core gets only what the table says, so what is left out takes the core's default."""
+    arguments = call.with_data(DATA)
+    if is_distribution:
+        return _cpp_distribution(runner, call, arguments)
+    offset = FIRST_YEAR - 1 if arguments["y"].ndim == 1 else 0
+    if "break_date" in arguments:
+        arguments["break_index"] = arguments.pop("break_date") - offset
+    outcome = _ask(runner, call.function, arguments)
+    intervals = _cpp_intervals(runner, call, arguments, outcome)
+    outcome |= {end: [interval[end] for interval in intervals] for end in ("low", "high")}
+    dates = {"break_index": "break_date", "break_indices": "break_dates"}
+    for index, date in (dates | {"low": "low_date", "high": "high_date"}).items():
+        if outcome.get(index) is not None:
+            outcome[date] = np.add(outcome[index], offset)
+    if outcome.get("path"):
+        outcome["path"] = outcome["path"]["values"]
+    if "fits" in outcome:
+        outcome["ssr"] = [fit["ssr"] for fit in outcome["fits"]]
+    return outcome
