@@ -59,3 +59,7 @@ progress_bar <- function(progress) {
 options_of <- function(..., frame = parent.frame(), caller = sys.function(sys.parent())) {
   mget(setdiff(names(formals(caller)), c(..., "missing", "progress", "...")), envir = frame)
 }
+
+series_call <- function(name, sample, options, progress = NULL) {
+  core_call(name, c(list(y = as.array(sample$values)), options), sample$labels, progress)
+}

@@ -5,7 +5,7 @@
 #' @format An annual `ts`, 1871-1970.
 #' @source Cobb (1978), through R's datasets.
 #' @examples
-#' mean_shift(nile)
+#' mean_shift(nile, threads = 2)
 "nile"
 
 #' US real interest rate

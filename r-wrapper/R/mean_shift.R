@@ -27,7 +27,7 @@
 #' @references Yamazaki (2016), chapters 3 and 4; Bai (1997); Juhl and Xiao (2004); Kejriwal (2009);
 #'   Shao and Zhang (2010); Sayginsoy and Vogelsang (2011).
 #' @examples
-#' mean_shift(Nile)
+#' mean_shift(Nile, threads = 2)
 #' @export
 mean_shift <- function(y, statistic = "cusum", variance = "bias-corrected", trim = 0.15,
                        lags = NULL, max_lags = 5, kernel = "qs", bandwidth = NULL, smoothing = 2,
@@ -36,7 +36,7 @@ mean_shift <- function(y, statistic = "cusum", variance = "bias-corrected", trim
   sample <- as_series(y, missing, argument_text(substitute(y)))
   labels <- sample$labels
   options <- options_of("y")
-  record <- core_call("mean_shift", c(list(y = as.array(sample$values)), options), labels, progress)
+  record <- series_call("mean_shift", sample, options, progress)
   new_test(
     "mean_shift", record, sample,
     break_index = record$break_index, break_date = dates_at(labels, record$break_index),

@@ -7,11 +7,7 @@ result_facts <- function(x) UseMethod("result_facts")
 result_tables <- function(x) UseMethod("result_tables")
 
 #' @export
-result_facts.default <- function(x) {
-  labels <- labels_in(x)
-  span <- if (!is.null(labels$calendar)) paste0(" (", span_text(labels, 1, x[["nobs"]]), ")")
-  c(Data = labels$name, Observations = paste0(x[["nobs"]], span), test_facts(x), date_facts(x))
-}
+result_facts.default <- function(x) c(sample_facts(x), test_facts(x), date_facts(x))
 
 #' @export
 result_tables.default <- function(x) {
@@ -33,9 +29,15 @@ result_tables.default <- function(x) {
 }
 
 span_table <- function(x) {
-  ends <- cumsum(x[["regimes"]]$nobs)
-  sizes <- diff(c(0L, as.integer(ends)))
+  sizes <- as.integer(x[["regimes"]]$nobs)
+  ends <- cumsum(sizes)
   data.frame(Regime = span_text(labels_in(x), ends - sizes + 1, ends), Observations = sizes)
+}
+
+sample_facts <- function(x) {
+  labels <- labels_in(x)
+  span <- if (!is.null(labels$calendar)) paste0(" (", span_text(labels, 1, x[["nobs"]]), ")")
+  c(Data = labels$name, Observations = paste0(x[["nobs"]], span))
 }
 
 test_facts <- function(x) {
@@ -108,7 +110,7 @@ fact_lines <- function(facts, width) {
   margins <- paste0(format(names(facts)), "  ")
   indent <- strrep(" ", nchar(margins[1], "width"))
   unlist(lapply(seq_along(facts), function(i) {
-    strwrap(facts[[i]], max(width - nchar(indent), 20), initial = margins[i], prefix = indent)
+    strwrap(facts[[i]], max(width, nchar(indent) + 20), initial = margins[i], prefix = indent)
   }))
 }
 

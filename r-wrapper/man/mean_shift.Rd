@@ -68,7 +68,7 @@ last of them), \code{regimes}, \code{path}, \code{settings}, \code{notes} and \c
 Tests for one shift in the mean of a serially correlated series, and dates it.
 }
 \examples{
-mean_shift(Nile)
+mean_shift(Nile, threads = 2)
 }
 \references{
 Yamazaki (2016), chapters 3 and 4; Bai (1997); Juhl and Xiao (2004); Kejriwal (2009);

@@ -17,6 +17,6 @@ nile
 The annual flow of the Nile at Aswan, in 100 million cubic metres.
 }
 \examples{
-mean_shift(nile)
+mean_shift(nile, threads = 2)
 }
 \keyword{datasets}

@@ -1,0 +1,97 @@
+#' Test for a change in persistence
+#'
+#' Tests whether a series changed between a unit root and stationarity, and dates the change. A
+#' rejection alone does not show a change, so read `conclusion`, which also weighs a unit-root test
+#' on each regime.
+#'
+#' @inheritParams adf_gls
+#' @param method `"lm"` or `"lksn"`, whose null is a unit root throughout; `"ratio"` or
+#'   `"busetti-taylor"`, whose null is stationarity throughout.
+#' @param statistic For lm: `"exp"` (the default), `"avg"` or `"inf"`. For lksn: `"inf"`. For the
+#'   others: `"sup"` (the default), `"mean"` or `"exp"`.
+#' @param demeaned For lm: whether each regime has its own constant.
+#' @param quasi_difference For lm with a trend: whether to detrend by quasi-differences.
+#' @param thetas The local alternatives of quasi-differencing in the two regimes. By default
+#'   Kurozumi's.
+#' @param direction Not for lm: test only against `"0to1"` (stationary, then a unit root) or
+#'   `"1to0"` (the reverse). By default against both.
+#' @param recursive For lksn: whether each date's regression uses only the stationary regime.
+#' @param studentize For ratio: whether to divide by each regime's long-run variance. `FALSE` is
+#'   Kim's test.
+#' @param lags For lm and lksn, the number of lagged differences; by default the last that is
+#'   significant at 5%. For the others, the lags of a Bartlett long-run variance.
+#' @param max_lags Where the search for lags starts. By default `12 * (T / 100)^(1/4)`, or less in
+#'   short regimes.
+#' @param trim The share of the sample at each end that cannot hold the change.
+#' @param break_index For lm: the number of observations in the first regime, if known in advance.
+#' @param break_date The same, as the last date of the first regime: a date of the series, its text
+#'   (`"1973Q1"`) or, for a `ts`, `c(1973, 1)`.
+#' @param pvalue `"simulation"` at the sample's own length, `"asymptotic"`, `"none"`, or `"auto"`:
+#'   simulation up to 2,000 observations (10,000 with quasi-differencing).
+#' @return An `htest` with `break_index`, `break_date`, `direction`, `tail` (the side that rejects),
+#'   `path`, `settings`, `notes`, `conclusion` and, for lm, the regimes' `t_ratios`. `regimes` holds
+#'   each regime's least-squares root, its ADF-GLS test and the p-value of the ordinary ADF test,
+#'   `ols_pvalue`; these p-values ignore that the date was estimated. No confidence interval is
+#'   known for the date.
+#' @references Kurozumi (2005); Leybourne, Kim, Smith and Newbold (2003); Kim (2000); Leybourne and
+#'   Taylor (2004); Busetti and Taylor (2004).
+#' @examples
+#' set.seed(1)
+#' y <- ts(c(rnorm(100), cumsum(rnorm(100))), start = 1970, frequency = 4)
+#' change <- persistence_change(y, replications = 999, threads = 2)
+#' change
+#' plot(change)
+#' @export
+persistence_change <- function(y, method = "lm", statistic = NULL, trend = FALSE, demeaned = TRUE,
+                               quasi_difference = FALSE, thetas = NULL, direction = NULL,
+                               recursive = FALSE, studentize = TRUE, lags = NULL, max_lags = NULL,
+                               trim = 0.2, break_index = NULL, break_date = NULL, pvalue = "auto",
+                               replications = NULL, seed = 0, threads = NULL, progress = NULL,
+                               missing = "raise") {
+  sample <- as_series(y, missing, argument_text(substitute(y)))
+  labels <- sample$labels
+  break_index <- known_break(sample, break_index, break_date)
+  if (!is.null(thetas)) thetas <- as.list(unname(thetas))
+  options <- options_of("y", "break_date")
+  record <- series_call("persistence_change", sample, options, progress)
+  result <- new_test(
+    "persistence_change", record, sample,
+    break_index = record$break_index, break_date = dates_at(labels, record$break_index),
+    direction = record$direction, tail = record$tail, t_ratios = unlist(record$t_ratios),
+    path = path_frame(record$path, labels), regimes = persistence_regimes(record$regimes, labels)
+  )
+  structure(result, date_is_given = !is.null(break_index))
+}
+
+# What could not be computed is NA.
+persistence_regimes <- function(regimes, labels) {
+  absent <- list(
+    root = NA_real_, statistic = NA_real_, pvalue = NA_real_, lags = NA_integer_,
+    ols_pvalue = NA_real_, pvalue_is_bound = NA
+  )
+  columns <- Map(function(field, na) {
+    vapply(regimes, function(regime) c(regime[[field]], na)[1], na)
+  }, names(absent), absent)
+  data.frame(regime_spans(regimes, labels), columns)
+}
+
+#' @export
+result_facts.structbreak_persistence_change <- function(x) { # nolint: object_name, object_length.
+  meaning <- c(
+    "0to1" = "from stationary to a unit root", "1to0" = "from a unit root to stationary"
+  )
+  doubt <- if (x$conclusion != "change") ", if there was a change"
+  c(NextMethod(), Direction = paste0(x$direction, " (", meaning[[x$direction]], doubt, ")"))
+}
+
+#' @export
+result_tables.structbreak_persistence_change <- function(x) { # nolint: object_name, object_length.
+  regimes <- x$regimes
+  list(data.frame(
+    span_table(x),
+    Root = format_cells(regimes$root, "%.3f"), `ADF-GLS` = format_cells(regimes$statistic, "%.3f"),
+    Lags = format_cells(regimes$lags, "%d"),
+    `P-value` = format_pvalue(regimes$pvalue, regimes$pvalue_is_bound),
+    `P (plain ADF)` = format_cells(regimes$ols_pvalue, "%.3f"), check.names = FALSE
+  ))
+}
