@@ -1,0 +1,88 @@
+#' Date a break in trend that a panel shares
+#'
+#' Each unit has its own line before and after the break. Only the date is common, and it minimises
+#' the sum of squared residuals over all units. The method does not test for a break.
+#'
+#' @param y A T x N matrix, multivariate `ts` or `zoo`, wide data frame or one series; or, with
+#'   `data`, a column's name or a formula such as `log(y) ~ 1`.
+#' @param model `"joint"` (the slope changes, and the lines meet) or `"disjoint"` (the level jumps
+#'   as well).
+#' @inheritParams panel_constancy
+#' @param trim The share of the sample at each end that cannot hold the break.
+#' @inheritParams mean_shift
+#' @return A list with `break_index`, `break_date`, `n_units`, `ssr`, `path` (the SSR by date) and
+#'   `units`, also given by `coef()`. With `k = break_index`, a unit's trend in period `t` is
+#'   `intercept + slope * t + (t > k) * (level_change + slope_change * (t - k))`.
+#' @references Kim (2009); Perron and Zhu (2005) for one series.
+#' @seealso [confint.structbreak_common_trend_break()]
+#' @examples
+#' result <- common_trend_break("lp", parity, entity = "country", time = "quarter")
+#' result
+#' plot(result)
+#' @export
+common_trend_break <- function(y, data = NULL, entity = NULL, time = NULL, model = "joint",
+                               trim = 0.15, threads = NULL, progress = NULL, missing = "raise") {
+  sample <- as_panel(y, NULL, data, entity, time, NULL, missing, argument_text(substitute(y)))
+  labels <- sample$labels
+  if (length(sample$x) > 0) {
+    input_error(
+      "A trend break takes no regressors, but the formula has ", toString(labels$regressors),
+      ". Name one variable, or write log(y) ~ 1."
+    )
+  }
+  options <- options_of("y", "data", "entity", "time")
+  record <- core_call("common_trend_break", c(list(y = sample$values), options), labels, progress)
+  terms <- c("intercept", "slope", "slope_change", "level_change")
+  units <- data.frame(stats::setNames(record[paste0(terms, "s")], terms), row.names = labels$units)
+  result <- new_result(
+    "common_trend_break", record, sample,
+    break_index = record$break_index, break_date = dates_at(labels, record$break_index),
+    n_units = record$n_units, ssr = record$ssr, path = path_frame(record$path, labels),
+    units = units, coefficients = as.matrix(units)
+  )
+  structure(result, threads = threads)
+}
+
+#' Interval for the date of a common trend break
+#'
+#' The interval presumes that there is a break.
+#'
+#' @param object A result of [common_trend_break()].
+#' @param parm Not used: there is one date.
+#' @param level The nominal coverage.
+#' @param method `"bootstrap"` (ours), or `"asymptotic"` for the intervals of Kim (2009), which
+#'   under-cover unless the break is strong.
+#' @param errors `"stationary"`, `"integrated"` or `"auto"`. State the type if you know it: `"auto"`
+#'   can miss a unit root in a short, narrow panel.
+#' @param factors Whether an asymptotic interval allows for common factors in the errors.
+#' @param n_factors Their number, for the disjoint model with integrated errors. By default it is
+#'   estimated.
+#' @param replications The number of bootstrap panels, or of draws from a simulated limit law.
+#' @inheritParams mean_shift
+#' @param ... Must be empty.
+#' @return A data frame of one row: the ends as indices (`low`, `high`), as dates and before
+#'   rounding (`lower`, `upper`), and the `method` and `errors` used. Its attributes `settings` and
+#'   `notes` hold all else that was chosen, and anything doubtful.
+#' @examples
+#' result <- common_trend_break("lp", parity, entity = "country", time = "quarter")
+#' confint(result, level = 0.9, errors = "integrated")
+#' @export
+confint.structbreak_common_trend_break <- function(object, parm, level = 0.95, method = "bootstrap",
+                                                   errors = "auto", factors = TRUE,
+                                                   n_factors = NULL, replications = NULL, seed = 0,
+                                                   threads = NULL, progress = NULL, ...) {
+  if (!missing(parm)) input_error("There is one date, so leave parm out. Name the level: level =.")
+  if (...length() > 0) input_error("confint() has no option ", toString(names(list(...))), ".")
+  if (is.null(threads)) threads <- attr(object, "threads")
+  options <- options_of("object", "parm", "level")
+  sample <- sample_of(object)
+  fit <- c(list(y = sample$values, confidence_level = level), object$settings[c("model", "trim")])
+  record <- core_call("trend_break_interval", c(fit, options), sample$labels, progress)
+  ends <- record$interval
+  interval <- data.frame(
+    low = ends$low, break_index = object$break_index, high = ends$high,
+    low_date = dates_at(sample$labels, ends$low), high_date = dates_at(sample$labels, ends$high),
+    ends[c("clipped", "lower", "upper")], record[c("method", "errors")]
+  )
+  structure(interval, settings = record$settings, notes = record$notes)
+}
