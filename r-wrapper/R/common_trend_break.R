@@ -84,5 +84,15 @@ confint.structbreak_common_trend_break <- function(object, parm, level = 0.95, m
     low_date = dates_at(sample$labels, ends$low), high_date = dates_at(sample$labels, ends$high),
     ends[c("clipped", "lower", "upper")], record[c("method", "errors")]
   )
+  interval <- new_confint(interval, sample$labels, level)
+  class(interval) <- c("structbreak_trend_confint", class(interval))
   structure(interval, settings = record$settings, notes = record$notes)
+}
+
+#' @export
+print.structbreak_trend_confint <- function(x, ...) {
+  NextMethod()
+  writeLines(sprintf("Method: %s, %s errors", x[["method"]], x[["errors"]]))
+  writeLines(strwrap(sprintf("Note: %s", attr(x, "notes")), exdent = 2))
+  invisible(x)
 }

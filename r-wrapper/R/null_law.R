@@ -16,6 +16,7 @@ real_array <- function(given, name) {
 
 # The values with the names and dimensions of `given`.
 shaped_like <- function(values, given) {
+  values <- as.double(values)
   attributes(values) <- attributes(given)[intersect(
     c("names", "dim", "dimnames"), names(attributes(given))
   )]
@@ -28,7 +29,7 @@ evaluate_law <- function(law, argument, given, answer) {
   }
   arguments <- c(list(law = law$name), law$parameters)
   arguments[[paste0(argument, "s")]] <- real_array(given, argument)
-  shaped_like(as.double(core_call("law", arguments, progress = law$progress)[[answer]]), given)
+  shaped_like(core_call("law", arguments, progress = law$progress)[[answer]], given)
 }
 
 #' P-values and critical values of a null law
