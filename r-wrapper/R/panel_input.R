@@ -6,10 +6,12 @@ balance_advice <- paste(
   "out the incomplete units."
 )
 
+is_name_or_formula <- function(y) inherits(y, "formula") || (is.character(y) && length(y) == 1)
+
 # A sample that also has the core's `x` and `fixed`, which are lists of matrices.
 as_panel <- function(y, x, data, entity, time, fixed, missing, name) {
   drop <- drops_missing(missing)
-  named <- inherits(y, "formula") || (is.character(y) && length(y) == 1)
+  named <- is_name_or_formula(y)
   if (named && is.null(data) && is.data.frame(x)) {
     data <- x
     x <- NULL
@@ -19,6 +21,10 @@ as_panel <- function(y, x, data, entity, time, fixed, missing, name) {
   } else {
     wide_panel(y, x, fixed, name)
   }
+  panel_sample(panel, drop)
+}
+
+panel_sample <- function(panel, drop) {
   terms <- names(panel$variables)[-1]
   if (anyDuplicated(terms) > 0) {
     input_error('Two regressors are named "', terms[anyDuplicated(terms)], '". Rename one.')
@@ -90,8 +96,7 @@ wide_variables <- function(value, role, prefix) {
   stats::setNames(parts, ifelse(nzchar(known), known, paste0(prefix, seq_along(parts))))
 }
 
-# T x N doubles. Where both have labels, rows and columns are matched to the outcome's.
-wide_matrix <- function(data, name, labels, nobs) {
+check_panel_shape <- function(data, name, labels, nobs) {
   shape <- if (is.null(dim(data))) c(length(data), 1) else dim(data)
   if (length(shape) != 2 || any(shape != c(nobs, length(labels$units))) || any(shape == 0)) {
     input_error(
@@ -100,6 +105,11 @@ wide_matrix <- function(data, name, labels, nobs) {
       "."
     )
   }
+}
+
+# T x N doubles. Where both have labels, rows and columns are matched to the outcome's.
+wide_matrix <- function(data, name, labels, nobs) {
+  check_panel_shape(data, name, labels, nobs)
   own <- wide_labels(data, name)
   if (is.data.frame(data)) {
     data <- unlist(Map(as_numbers, data, paste(name, "of", own$units)), use.names = FALSE)
@@ -109,7 +119,7 @@ wide_matrix <- function(data, name, labels, nobs) {
     dates <- lapply(list(labels, own), date_text, seq_len(nobs))
     values <- values[matching_labels(dates[[1]], dates[[2]], name, "date"), , drop = FALSE]
   }
-  if (shape[2] > 1 && all(nzchar(c(labels$units, own$units)))) {
+  if (ncol(values) > 1 && all(nzchar(c(labels$units, own$units)))) {
     values <- values[, matching_labels(labels$units, own$units, name, "unit"), drop = FALSE]
   }
   values

@@ -1,8 +1,7 @@
 # Lays out a long frame, whose rows come in any order, as T x N matrices.
 
 long_panel <- function(y, x, data, entity, time, fixed, drop) {
-  is_text <- is.character(y) && length(y) == 1
-  if (!is.data.frame(data) || !(is_text || inherits(y, "formula"))) {
+  if (!is.data.frame(data) || !is_name_or_formula(y)) {
     input_error(
       "For a long panel, give y as a column's name or a formula and data as a data frame, as in ",
       '(y ~ x, data = frame, entity = "firm", time = "year"). Matrices and wide frames take no ',
@@ -10,14 +9,18 @@ long_panel <- function(y, x, data, entity, time, fixed, drop) {
     )
   }
   if (!is.null(fixed) && !is.character(fixed)) input_error("In a long panel, fixed must be names.")
-  if (is_text && grepl("~", y, fixed = TRUE) && !y %in% names(data)) {
+  if (is.character(y) && grepl("~", y, fixed = TRUE) && !y %in% names(data)) {
     y <- reading_formula(stats::as.formula(y, globalenv()))
   }
   panel <- lay_out(data, entity, time, drop)
-  if (inherits(y, "formula")) {
-    if (!is.null(x)) input_error("A formula takes its regressors from data. Leave x out.")
-    return(formula_panel(panel, y, data, fixed, c(entity, time)))
+  if (is.character(y)) {
+    return(named_panel(panel, y, x, data, fixed))
   }
+  if (!is.null(x)) input_error("A formula takes its regressors from data. Leave x out.")
+  formula_panel(panel, y, data, fixed, c(entity, time))
+}
+
+named_panel <- function(panel, y, x, data, fixed) {
   if (!is.null(x) && !is.character(x)) input_error("In a long panel, x must be column names.")
   held <- setdiff(fixed, x)
   panel$variables <- Map(function(name, role) {

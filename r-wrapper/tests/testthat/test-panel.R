@@ -1,5 +1,5 @@
-wide <- function(name) {
-  values <- matrix(parity[[name]], 104, dimnames = list(NULL, unique(parity$country)))
+wide <- function(name, data = parity) {
+  values <- matrix(data[[name]], 104, dimnames = list(NULL, unique(data$country)))
   ts(values, start = 1973, frequency = 4)
 }
 y <- diff(wide("ls"))
