@@ -1,4 +1,5 @@
 # What the panel methods add to print and plot.
+# nolint start: object_name_linter, object_length_linter.
 
 with_units <- function(facts, ...) append(facts, c(...), match("Observations", names(facts)))
 
@@ -153,3 +154,4 @@ lines.structbreak_common_trend_break <- function(x, level = 0.95, ...) {
   draw_breaks(x, if (!is.character(interval)) interval, ...)
   invisible(x)
 }
+# nolint end
