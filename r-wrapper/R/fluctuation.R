@@ -1,0 +1,69 @@
+#' Fluctuation tests
+#'
+#' Tests that a regression is stable, by CUSUM, MOSUM or Nyblom-Hansen.
+#'
+#' @inheritParams regression_break
+#' @inheritParams mean_shift
+#' @param process `"recursive-cusum"`, `"ols-cusum"`, `"cusum-squares"`, `"ols-mosum"` or
+#'   `"nyblom"`.
+#' @param intercept `"breaking"` adds a constant, which is tested with the rest; `"none"` adds none.
+#' @param window The MOSUM's window, as a share of the sample.
+#' @param variance `"iid"`, or under serial correlation `"kernel"` or `"ar"` (not for `"nyblom"`).
+#'   For `"cusum-squares"` also `"gaussian"`, the classical test, which assumes normal errors.
+#' @param kernel For the kernel variance: `"qs"`, `"bartlett"`, `"parzen"` or `"daniell"`.
+#' @return An `htest` with the `path` by date and its 5% `boundary`, a value for each row of the
+#'   path. The test rejects when the absolute path crosses the boundary; the Nyblom test, when the
+#'   path's average does.
+#' @references Brown, Durbin and Evans (1975); Ploberger and Kraemer (1992); Deng and Perron (2008);
+#'   Chu, Hornik and Kuan (1995); Nyblom (1989); Hansen (1992).
+#' @seealso [from_strucchange]
+#' @examples
+#' test <- fluctuation(Nile ~ 1, process = "ols-cusum")
+#' test
+#' plot(test)
+#' @export
+fluctuation <- function(y, x = NULL, data = NULL, process = "recursive-cusum",
+                        intercept = "breaking", window = 0.15, variance = "iid", kernel = "qs",
+                        bandwidth = NULL, lags = NULL, max_lags = 5, pvalue = "auto",
+                        replications = NULL, seed = 0, threads = NULL, progress = NULL,
+                        missing = "raise") {
+  sample <- as_regression(y, x, data, NULL, intercept, missing, argument_text(substitute(y)))
+  options <- options_of("y", "x", "data", "intercept")
+  record <- core_call("fluctuation", c(sample$arguments, options), sample$labels, progress)
+  sample$arguments <- NULL
+  new_test(
+    "fluctuation", record, sample,
+    path = path_frame(record$path, sample$labels), boundary = record$boundary
+  )
+}
+
+#' Recursive residuals
+#'
+#' The standardised errors of predicting each observation from those before it.
+#'
+#' @inheritParams fluctuation
+#' @return The T - k residuals: a `zoo` for a `zoo`, a `ts` for a `ts` if they have no gap, else a
+#'   vector named by date. The k rows that raise the regressors' rank, usually the first, cannot be
+#'   predicted and are left out. The attribute `notes` tells of dropped rows.
+#' @references Brown, Durbin and Evans (1975).
+#' @examples
+#' recursive_residuals(c(1, 3, 5, 7))
+#' plot(recursive_residuals(y ~ ylag1 + ylag12, data = seatbelt))
+#' @export
+recursive_residuals <- function(y, x = NULL, data = NULL, intercept = "breaking",
+                                missing = "raise") {
+  sample <- as_regression(y, x, data, NULL, intercept, missing, argument_text(substitute(y)))
+  labels <- sample$labels
+  record <- core_call("recursive_residuals", sample$arguments, labels, progress = FALSE)
+  kept <- setdiff(seq_along(sample$values), unlist(record$skipped) + 1)
+  residuals <- if (!is.null(labels$frequency) && all(diff(input_rows(labels, kept)) == 1)) {
+    stats::ts(record$values, start = dates_at(labels, kept[1]), frequency = labels$frequency)
+  } else if (is.null(labels$frequency) && !is.null(labels$calendar) &&
+    !is.character(labels$calendar)) {
+    zoo::zoo(record$values, dates_at(labels, kept))
+  } else {
+    stats::setNames(record$values, date_text(labels, kept))
+  }
+  if (length(sample$notes) > 0) attr(residuals, "notes") <- sample$notes
+  residuals
+}

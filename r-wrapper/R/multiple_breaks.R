@@ -1,0 +1,62 @@
+#' Count, date and test several breaks
+#'
+#' Finds the least-squares dates of several breaks in a mean or a regression, tests for them and
+#' chooses their number.
+#'
+#' @inheritParams regression_break
+#' @param n_breaks Date this many breaks, and run no tests.
+#' @param max_breaks The most breaks to consider. The default shrinks, with a note, if it does not
+#'   fit.
+#' @param trim The shortest regime, as a share of the sample.
+#' @param min_size The shortest regime in observations, in place of `trim`.
+#' @param select The rule that chooses the count: `"sequential"` (tests at 5%), `"bic"` or `"lwz"`.
+#' @param covariance `"hac"` (serial correlation), `"regime"` (a variance per regime) or `"iid"`.
+#' @param prewhiten Whether the hac covariance first fits a VAR(1), as Bai and Perron do.
+#' @param pvalue `"auto"`, or `"none"` for the statistics alone, which rules out the sequential
+#'   rule.
+#' @return An `htest` for UDmax, with `n_breaks`, `break_indices`, `break_dates`, `regimes`, `tests`
+#'   and `selected` (the count by each rule). `partitions`, `ssr` and `criteria` are named by the
+#'   number of breaks, from `"0"`. With `fixed` regressors the search for two or more dates is
+#'   local.
+#' @references Bai and Perron (1998, 2003); Bai (1997); Liu, Wu and Zidek (1997).
+#' @seealso [from_strucchange]
+#' @examples
+#' fit <- multiple_breaks(realint)
+#' fit
+#' fit$partitions[["2"]]
+#' confint(fit)
+#' plot(fit)
+#' @export
+multiple_breaks <- function(y, x = NULL, data = NULL, fixed = NULL, intercept = "breaking",
+                            n_breaks = NULL, max_breaks = 5, trim = 0.15, min_size = NULL,
+                            select = "sequential", covariance = "hac", prewhiten = TRUE,
+                            pvalue = "auto", replications = NULL, seed = 0, threads = NULL,
+                            progress = NULL, missing = "raise") {
+  sample <- as_regression(y, x, data, fixed, intercept, missing, argument_text(substitute(y)))
+  options <- options_of("y", "x", "data", "fixed", "intercept")
+  record <- core_call("multiple_breaks", c(sample$arguments, options), sample$labels, progress)
+  indices <- function(fit) as.integer(unlist(fit$break_indices))
+  fits <- stats::setNames(record$fits, seq_along(record$fits) - 1)
+  by_count <- function(field) vapply(fits, `[[`, 0, field)
+  new_regression_test(
+    "multiple_breaks", record, sample,
+    n_breaks = length(indices(record)), break_indices = indices(record),
+    break_dates = dates_at(sample$labels, indices(record)),
+    partitions = lapply(fits, indices), ssr = by_count("ssr"),
+    criteria = data.frame(bic = by_count("bic"), lwz = by_count("lwz")),
+    tests = break_test_frame(record$tests), selected = vapply(record$selected, identity, 0L),
+    date_laws = record$date_laws
+  )
+}
+
+break_test_frame <- function(tests) {
+  significance <- lapply(tests, significance_fields)
+  critical <- function(level) vapply(significance, function(s) unname(s$critical_values[level]), 0)
+  data.frame(
+    statistic = vapply(tests, `[[`, 0, "statistic"),
+    pvalue = vapply(significance, `[[`, 0, "pvalue"),
+    critical_10 = critical("0.1"), critical_5 = critical("0.05"), critical_1 = critical("0.01"),
+    pvalue_is_bound = vapply(significance, `[[`, NA, "pvalue_is_bound"),
+    row.names = vapply(tests, `[[`, "", "name")
+  )
+}

@@ -1,0 +1,218 @@
+# Reads a regression from vectors, matrices, time series or a formula.
+
+# A sample with `regressors`, and `arguments`: the core's y, x, fixed and intercept.
+as_regression <- function(y, x, data, fixed, intercept, missing, name) {
+  drop <- drops_missing(missing)
+  if (inherits(fixed, "formula") && length(fixed) != 2) {
+    input_error("fixed must be a one-sided formula, as in ~ z1 + z2.")
+  }
+  model <- if (inherits(y, "formula")) {
+    formula_model(y, x, data, fixed, intercept)
+  } else {
+    column_model(y, x, data, fixed, intercept, name)
+  }
+  sample <- as_series(model$y, "raise", model$name)
+  dated <- shared_dates(model$inputs)
+  if (!is.null(dated)) sample$labels <- labels_of(dated, sample$labels$name)
+  if (is.null(sample$labels$calendar)) sample$labels$calendar <- model$row_names
+  columns <- cbind(model$x, as_columns(model$extra, "fixed", "z", length(sample$values)))
+  held <- c(model$held, rep(TRUE, ncol(columns) - ncol(model$x)))
+  check_term_names(columns, model$intercept)
+  sample$regressors <- columns[, order(held), drop = FALSE]
+  sample$labels$regressors <- as.character(colnames(sample$regressors))
+  sample$sources <- model$sources
+  if (drop) {
+    absent <- !stats::complete.cases(cbind(sample$values, columns))
+    sample <- drop_rows(sample, absent, "incomplete row")
+    sample$regressors <- sample$regressors[!absent, , drop = FALSE]
+  }
+  sample$arguments <- list(
+    y = as.array(sample$values), x = sample$regressors[, !sort(held), drop = FALSE],
+    fixed = sample$regressors[, sort(held), drop = FALSE], intercept = model$intercept
+  )
+  sample
+}
+
+column_model <- function(y, x, data, fixed, intercept, name) {
+  if (!is.null(data)) input_error("data goes with a formula, as in (y ~ x1 + x2, data = frame).")
+  if (is.character(y) && length(y) == 1) input_error("Write a formula without quotes: y ~ x.")
+  shared_dates(list(y = y, x = x))
+  columns <- as_columns(x, "x", "x", NROW(y))
+  named <- fixed_names(fixed)
+  refuse_constant(named, colnames(columns))
+  for (unknown in setdiff(named, colnames(columns))) {
+    input_error(
+      'fixed names "', unknown, '", which is not a regressor. Pass its values',
+      if (ncol(columns) > 0) paste(", or choose from", toString(colnames(columns))), "."
+    )
+  }
+  extra <- if (is.null(named)) fixed
+  list(
+    y = y, name = name, x = columns, held = colnames(columns) %in% named, extra = extra,
+    intercept = intercept, inputs = list(y = y, x = x, fixed = extra), row_names = row_dates(x)
+  )
+}
+
+# A name in `fixed` that the formula lacks is added to it.
+formula_model <- function(formula, x, data, fixed, intercept) {
+  if (!is.null(x) && !is.null(data)) {
+    input_error("A formula takes its regressors from data. Leave x out.")
+  }
+  if (length(formula) != 3) input_error("The formula must have two sides, as in y ~ x1 + x2.")
+  if (is.null(data)) data <- x
+  variables <- formula_variables(data)
+  named <- fixed_names(fixed)
+  refuse_constant(named, names(variables))
+  if (is_choice(intercept, "none")) formula[[3]] <- call("-", formula[[3]], 1)
+  model <- evaluate_formula(formula, variables)
+  for (name in named) {
+    if (any(columns_of(name, model$x))) next
+    term <- if (name %in% names(variables)) as.name(name) else in_formula(formula, str2lang(name))
+    formula[[3]] <- call("+", formula[[3]], term)
+    model <- evaluate_formula(formula, variables)
+  }
+  ones <- attr(model$x, "term") == "1"
+  if (!any(ones) && is_choice(intercept, "fixed")) {
+    input_error('The formula has no constant, but intercept is "fixed". Change one.')
+  }
+  held <- Reduce(`|`, lapply(named, columns_of, model$x), logical(length(ones)))
+  extra <- if (is.null(named)) fixed
+  list(
+    y = model$inputs[[1]], name = names(model$inputs)[1], x = model$x[, !ones, drop = FALSE],
+    held = held[!ones], extra = extra, row_names = row_dates(data),
+    sources = stats::setNames(attr(model$x, "term"), colnames(model$x)),
+    intercept = if (!any(ones) && is_choice(intercept, "breaking")) "none" else intercept,
+    inputs = c(model$inputs, list(data = data, fixed = extra))
+  )
+}
+
+# Columns stay time series, so that one moved by lag() shows its other window.
+formula_variables <- function(data) {
+  if (is.null(data)) {
+    return(NULL)
+  }
+  if (!is.list(data) && is.null(colnames(data))) {
+    input_error("data must be a data frame, or a matrix, ts or zoo with named columns.")
+  }
+  if (!is.list(data)) {
+    data <- stats::setNames(lapply(seq_len(ncol(data)), function(j) data[, j]), colnames(data))
+  }
+  if (anyDuplicated(names(data)) > 0) {
+    twice <- names(data)[anyDuplicated(names(data))]
+    input_error('data has two columns named "', twice, '". Rename one.')
+  }
+  data
+}
+
+# The evaluated variables, and the model matrix with the term behind each column.
+evaluate_formula <- function(formula, variables) {
+  terms <- in_formula(formula, stats::terms(formula, data = variables))
+  if (!is.null(attr(terms, "offset"))) {
+    input_error("Subtract the offset on the left side, as in I(y - z) ~ x.")
+  }
+  calls <- attr(terms, "variables")
+  inputs <- in_formula(formula, eval(calls, variables, environment(formula)))
+  names(inputs) <- vapply(as.list(calls)[-1], deparse1, "")
+  shared_dates(inputs)
+  x <- in_formula(formula, stats::model.matrix(terms, stats::model.frame(
+    terms, variables,
+    na.action = stats::na.pass, drop.unused.levels = TRUE
+  )))
+  attr(x, "term") <- c("1", attr(terms, "term.labels"))[attr(x, "assign") + 1]
+  rownames(x) <- NULL
+  list(inputs = inputs, x = x)
+}
+
+in_formula <- function(formula, step) {
+  tryCatch(step, error = function(error) {
+    input_error("Cannot use the formula ", deparse1(formula), ": ", conditionMessage(error), ".")
+  })
+}
+
+# Which columns a column's name, or a term such as a factor, stands for.
+columns_of <- function(name, x) {
+  factors <- function(term) sort(strsplit(gsub("[ `]", "", term), ":", fixed = TRUE)[[1]])
+  same <- function(term) identical(factors(term), factors(name))
+  colnames(x) == name | vapply(attr(x, "term"), same, NA, USE.NAMES = FALSE)
+}
+
+# The names in `fixed`; NULL if it holds data.
+fixed_names <- function(fixed) {
+  if (!inherits(fixed, "formula")) {
+    return(if (is.character(fixed) && is.null(dim(fixed))) fixed)
+  }
+  named <- attr(in_formula(fixed, stats::terms(fixed)), "term.labels")
+  if (length(named) == 0) "1" else named
+}
+
+refuse_constant <- function(named, known) {
+  if (any(c("const", "(Intercept)", "1") %in% setdiff(named, known))) {
+    input_error('To hold the constant fixed, use intercept = "fixed".')
+  }
+}
+
+is_choice <- function(value, choice) identical(tolower(value), choice)
+
+row_dates <- function(data) {
+  if (is.data.frame(data) && is.character(attr(data, "row.names"))) row.names(data)
+}
+
+# Rows are matched by position, so the inputs must agree. Returns the first that has dates.
+shared_dates <- function(inputs) {
+  inputs <- Filter(function(input) !is.null(input) && !identical(class(input), "list"), inputs)
+  dated <- Filter(function(input) stats::is.ts(input) || inherits(input, "zoo"), inputs)
+  times <- function(input) as.numeric(stats::time(input))
+  span <- function(input) span_text(labels_of(input, "y"), 1, NROW(input))
+  for (j in seq_along(dated)[-1]) {
+    if (NROW(dated[[j]]) != NROW(dated[[1]]) ||
+      any(abs(times(dated[[j]]) - times(dated[[1]])) > getOption("ts.eps"))) {
+      input_error(
+        names(dated)[1], " (", span(dated[[1]]), ") and ", names(dated)[j], " (", span(dated[[j]]),
+        ") have different dates. Align them first, with ts.intersect() or merge()."
+      )
+    }
+  }
+  for (j in seq_along(inputs)) check_rows(inputs[j], inputs[1])
+  if (length(dated) > 0) dated[[1]]
+}
+
+# Each argument is a named list of one input.
+check_rows <- function(input, first) {
+  if (!stats::is.ts(input[[1]]) && !is.null(stats::tsp(input[[1]]))) {
+    input_error(
+      names(input), " is not shifted, as lag() only moves the dates of a time series. ",
+      "Make the lagged column first."
+    )
+  }
+  if (NROW(input[[1]]) != NROW(first[[1]])) {
+    input_error(
+      names(first), " has ", NROW(first[[1]]), " observations, but ", names(input), " has ",
+      NROW(input[[1]]), " rows. Give both a row for each date."
+    )
+  }
+}
+
+# An argument as a matrix of doubles. Columns without a name are called x1, x2, ... by `prefix`.
+as_columns <- function(data, name, prefix, nobs) {
+  if (is.null(data)) {
+    return(matrix(0, nobs, 0))
+  }
+  if (length(dim(data)) > 2) input_error(name, " must have a column per regressor.")
+  if (is.data.frame(data)) {
+    for (j in seq_along(data)) as_numbers(data[[j]], names(data)[j])
+    data <- as.matrix(data)
+  }
+  titles <- if (is.null(colnames(data))) character(NCOL(data)) else colnames(data)
+  titles[!nzchar(titles)] <- paste0(prefix, which(!nzchar(titles)))
+  matrix(as_numbers(data, name), nobs, dimnames = list(NULL, titles))
+}
+
+check_term_names <- function(columns, intercept) {
+  terms <- c(if (!is_choice(intercept, "none")) "const", colnames(columns))
+  if (anyDuplicated(terms) > 0) {
+    input_error(
+      'Two terms are named "', terms[anyDuplicated(terms)], '". Rename one or, to hold a ',
+      "column of x fixed, give fixed its name. The constant is added for you."
+    )
+  }
+}
