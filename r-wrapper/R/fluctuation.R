@@ -67,3 +67,24 @@ recursive_residuals <- function(y, x = NULL, data = NULL, intercept = "breaking"
   if (length(sample$notes) > 0) attr(residuals, "notes") <- sample$notes
   residuals
 }
+
+#' @export
+plot.structbreak_fluctuation <- function(x, main = paste(strwrap(x$method, 70), collapse = "\n"),
+                                         ylab = "Fluctuation process", ...) {
+  path <- x$path
+  boundary <- x[["boundary"]]
+  # The Nyblom test compares the path's average with the upper boundary alone.
+  average <- if (x$settings$process == "nyblom") unname(x$statistic)
+  sides <- if (is.null(boundary)) NULL else if (is.null(average)) c(1, -1) else 1
+  heights <- c(0, path$statistic, boundary, min(sides, 1) * boundary)
+  open_panel(x, heights, main = main, ylab = ylab, ...)
+  graphics::abline(h = 0, col = plot_colours[["data"]], lwd = 0.5)
+  draw_series(x, path$statistic, path$break_index, col = plot_colours[["fit"]])
+  for (side in sides) {
+    draw_series(x, side * boundary, path$break_index, col = plot_colours[["breaks"]], lty = 2)
+  }
+  if (!is.null(average)) graphics::abline(h = average, col = plot_colours[["fit"]], lty = 3)
+  keys <- c(if (!is.null(sides)) "Dashed: 5% boundary", if (!is.null(average)) "Dotted: average")
+  draw_caption(paste(keys, collapse = ". "))
+  invisible(x)
+}

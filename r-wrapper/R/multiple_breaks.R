@@ -60,3 +60,39 @@ break_test_frame <- function(tests) {
     row.names = vapply(tests, `[[`, "", "name")
   )
 }
+
+# nolint start: object_name_linter, object_length_linter.
+
+# The tests have a table, so the headline is the count.
+#' @export
+result_facts.structbreak_multiple_breaks <- function(x) {
+  facts <- NextMethod()
+  rules <- if (length(x$selected) > 0) toString(paste(names(x$selected), x$selected)) else "given"
+  facts[["Statistic"]] <- paste0(x$n_breaks, " (", rules, ")")
+  names(facts)[names(facts) == "Statistic"] <- "Breaks"
+  facts[!names(facts) %in% c("P-value", "Critical values")]
+}
+
+#' @export
+result_tables.structbreak_multiple_breaks <- function(x) {
+  tests <- x$tests
+  if (nrow(tests) == 0) {
+    return(NextMethod())
+  }
+  table <- data.frame(Test = row.names(tests), Statistic = format_number(tests$statistic))
+  if (!is.na(x$pvalue)) {
+    table[["P-value"]] <- format_pvalue(tests$pvalue, tests$pvalue_is_bound)
+    table[["5% critical value"]] <- format_cells(tests$critical_5, "%.4g")
+  }
+  c(NextMethod(), list(table))
+}
+
+#' @export
+summary.structbreak_multiple_breaks <- function(object, ...) {
+  description <- NextMethod()
+  unsaid <- c("Alternative", if (nrow(object$tests) == 0) "Null hypothesis")
+  description$sentences <- description$sentences[!names(description$sentences) %in% unsaid]
+  description
+}
+
+# nolint end

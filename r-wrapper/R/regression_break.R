@@ -55,7 +55,7 @@ regression_break <- function(y, x = NULL, data = NULL, fixed = NULL, restriction
       difference = record$differences, standard_error = record$difference_errors,
       row.names = term_names(record$breaking_terms, labels)
     ),
-    date_laws = if (!is.null(record$date_law)) list(record$date_law)
+    date_laws = list(record$date_law)
   )
   structure(result, date_is_given = !is.null(break_index))
 }

@@ -55,11 +55,8 @@ column_model <- function(y, x, data, fixed, intercept, name) {
 
 # A name in `fixed` that the formula lacks is added to it.
 formula_model <- function(formula, x, data, fixed, intercept) {
-  if (!is.null(x) && !is.null(data)) {
-    input_error("A formula takes its regressors from data. Leave x out.")
-  }
   if (length(formula) != 3) input_error("The formula must have two sides, as in y ~ x1 + x2.")
-  if (is.null(data)) data <- x
+  data <- formula_data(x, data)
   variables <- formula_variables(data)
   named <- fixed_names(fixed)
   refuse_constant(named, names(variables))
@@ -84,6 +81,13 @@ formula_model <- function(formula, x, data, fixed, intercept) {
     intercept = if (!any(ones) && is_choice(intercept, "breaking")) "none" else intercept,
     inputs = c(model$inputs, list(data = data, fixed = extra))
   )
+}
+
+formula_data <- function(x, data) {
+  if (!is.null(x) && !is.null(data)) {
+    input_error("A formula takes its regressors from data. Leave x out.")
+  }
+  if (is.null(data)) x else data
 }
 
 # Columns stay time series, so that one moved by lag() shows its other window.

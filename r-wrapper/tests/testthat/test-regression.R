@@ -102,3 +102,27 @@ test_that("the calls of the guide give strucchange's numbers", {
   same(residuals, strucchange::recresid(belt, data = belt_frame))
   expect_equal(start(residuals), c(1970, 4))
 })
+
+test_that("the drawn fit has the least sum of squares", {
+  fit <- multiple_breaks(y ~ ylag1, seatbelt, fixed = ~ylag12, intercept = "fixed", n_breaks = 1)
+  expect_equal(sum((belt_frame$y - structbreak:::fitted_regimes(fit))^2), fit$ssr[["1"]])
+})
+
+test_that("results print and plot, with or without breaks and p-values", {
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  results <- list(
+    "Difference" = wald(belt, seatbelt),
+    "1983-01 \\(given" = known(belt, seatbelt, break_date = c(1983, 1)),
+    "All regimes" = wald(belt, seatbelt, fixed = "ylag12"),
+    "UDmax" = multiple_breaks(Nile),
+    "Breaks +0 \\(given" = multiple_breaks(Nile, n_breaks = 0),
+    "2.9518" = fluctuation(Nile, process = "ols-cusum"),
+    "Nyblom" = fluctuation(belt, seatbelt, process = "nyblom"),
+    "1871-1970" = fluctuation(Nile, pvalue = "none")
+  )
+  for (words in names(results)) {
+    expect_output(print(results[[words]]), words)
+    expect_silent(plot(results[[words]]))
+  }
+})
