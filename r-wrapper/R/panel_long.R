@@ -8,7 +8,7 @@ long_panel <- function(y, x, data, entity, time, fixed, drop) {
       "data, entity or time."
     )
   }
-  if (!is.null(fixed) && !is.character(fixed)) input_error("In a long panel, fixed must be names.")
+  if (!is.null(fixed)) check_names(fixed, "fixed")
   if (is.character(y) && grepl("~", y, fixed = TRUE) && !y %in% names(data)) {
     y <- reading_formula(stats::as.formula(y, globalenv()))
   }
@@ -20,8 +20,12 @@ long_panel <- function(y, x, data, entity, time, fixed, drop) {
   formula_panel(panel, y, data, fixed, c(entity, time))
 }
 
+check_names <- function(value, role) {
+  if (!is.character(value)) input_error("In a long panel, ", role, " must be names.")
+}
+
 named_panel <- function(panel, y, x, data, fixed) {
-  if (!is.null(x) && !is.character(x)) input_error("In a long panel, x must be column names.")
+  if (!is.null(x)) check_names(x, "x")
   held <- setdiff(fixed, x)
   panel$variables <- Map(function(name, role) {
     array(as_numbers(column_of(data, name, role), name)[panel$rows], dim(panel$rows))
