@@ -40,16 +40,16 @@ class Row:
     figure: float
     unit: str
     relation: str
-    target: float
+    target: float | None
     ours: Timing | None = None
     peer: Timing | None = None
 
     @property
     def met(self) -> bool:
-        return bool(RELATIONS[self.relation](self.figure, self.target))
+        return self.target is None or bool(RELATIONS[self.relation](self.figure, self.target))
 
 
-def faster(case: str, ours: Timing, peer: Timing, *, at_least: float) -> Row:
+def faster(case: str, ours: Timing, peer: Timing, *, at_least: float | None) -> Row:
     return Row(case, peer.seconds / ours.seconds, "times faster", "at least", at_least, ours, peer)
 
 

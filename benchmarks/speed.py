@@ -31,7 +31,8 @@ def machine() -> str:
 
 def table_line(row: Row) -> str:
     figure = f"{row.figure:,.0f}" if row.figure >= 100 else f"{row.figure:.1f}"
-    target = f"{row.relation} {row.target:,g}" + ("" if row.met else ": **missed**")
+    target = "none" if row.target is None else f"{row.relation} {row.target:,g}"
+    target += "" if row.met else ": **missed**"
     peer = (row.peer.name, row.peer) if row.peer else ("", "")
     cells = (row.case, row.ours or "", *peer, f"{figure} {row.unit}", target)
     return "| " + " | ".join(map(str, cells)) + " |"

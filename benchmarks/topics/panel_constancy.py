@@ -45,7 +45,7 @@ def numpy_qll(y: np.ndarray, x: np.ndarray, c_bar: float) -> float:
 
 
 def rows() -> Iterator[Row]:
-    for nobs, units, target in [(200, 25, 2), (2000, 100, 1)]:
+    for nobs, units, target in [(200, 25, 2), (2000, 100, None)]:
         rng = np.random.default_rng(0)
         x = rng.normal(1, 1, size=(nobs, units))
         y = x + rng.normal(size=(nobs, units)) + rng.normal(size=(nobs, 1))

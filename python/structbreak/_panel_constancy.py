@@ -110,9 +110,9 @@ def panel_constancy(
     """
     sample, arguments = as_panel(y, x, data, entity=entity, time=time, fixed=fixed, missing=missing)
     # The units are tested on first use, by when the caller may have changed the arrays.
-    sample.values = arguments["y"] = sample.values.copy(order="F")
+    sample.values = arguments["y"] = sample.values.copy(order="K")
     for role in ("x", "fixed"):
-        arguments[role] = [values.copy(order="F") for values in arguments[role]]
+        arguments[role] = [values.copy(order="K") for values in arguments[role]]
     arguments |= {
         "statistic": statistic,
         "slopes": slopes,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from copy import copy
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -68,7 +69,7 @@ class PanelConstancyResult(PathResult, HypothesisTestResult):
         columns = self._unit_columns()
         if "break_index" in columns:
             columns["break_date"] = [labels.date(k - 1) for k in columns["break_index"]]
-        return pd.DataFrame(columns, index=labels.unit_index, copy=True)
+        return pd.DataFrame(columns, index=copy(labels.unit_index), copy=True)
 
     def plot(self) -> Figure:
         """Draw the panel's path, and below it each unit's, naming the most extreme."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -209,18 +210,26 @@ def _from_wide(y: object, x: object, fixed: object) -> _Panel:
                 f"y has shape {matrices[0].shape}, but {name} has {matrices[-1].shape}. Give "
                 "each a row per date and a column per unit; several regressors are T x N x k."
             )
-    units = pd.RangeIndex(1, matrices[0].shape[1] + 1) if model is None else labels.unit_index
-    assert units is not None
-    if model is not None and not units.is_monotonic_increasing:
-        order = unit_order(units)
-        units, matrices = units[order], [matrix[:, order] for matrix in matrices]
-    if rows is not None:
-        matrices = [matrix[rows] for matrix in matrices]
-    labels = replace(unit_labels(units, labels.calendar), rows=rows)
+    if (units := labels.unit_index) is None:
+        numbers, unit_names = _numbered_units(matrices[0].shape[1])
+        labels = Labels(units=unit_names, unit_index=numbers)
+    else:
+        if not units.is_monotonic_increasing:
+            order = unit_order(units)
+            units, matrices = units[order], [matrix[:, order] for matrix in matrices]
+        if rows is not None:
+            matrices = [matrix[rows] for matrix in matrices]
+        labels = replace(unit_labels(units, labels.calendar), rows=rows)
     if isinstance(y, pd.Series) and y.name is not None:
         labels.name = str(y.name)
     regressors = [Variable(v.name, m) for v, m in zip(variables[1:], matrices[1:], strict=True)]
     return _Panel(matrices[0], regressors, names or [v.name for v in held], labels, notes)
+
+
+@lru_cache(maxsize=8)
+def _numbered_units(count: int) -> tuple[pd.Index[int], tuple[str, ...]]:
+    """Building these labels would take a good part of a call on a small panel."""
+    return pd.RangeIndex(1, count + 1), tuple(map(str, range(1, count + 1)))
 
 
 def _wide_variables(value: object, role: str) -> list[Variable]:

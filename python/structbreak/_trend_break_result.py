@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
@@ -86,7 +87,7 @@ class CommonTrendBreakResult(PathResult, DatedResult):
         ``intercept + slope * t + (t > k) * (level_change + slope_change * (t - k))``.
         """
         columns = {name: self._record[f"{name}s"] for name in _COEFFICIENTS}
-        return pd.DataFrame(columns, index=self._sample.labels.unit_index, copy=True)
+        return pd.DataFrame(columns, index=copy(self._sample.labels.unit_index), copy=True)
 
     def confidence_interval(
         self,

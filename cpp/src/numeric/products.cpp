@@ -1,6 +1,7 @@
 #include "numeric/products.hpp"
 
 #include <algorithm>
+#include <vector>
 
 #include "numeric/lanes.hpp"
 
@@ -9,7 +10,7 @@ namespace {
 
 constexpr Index kTileRows = 2 * kLanes;
 constexpr Index kTileColumns = 4;
-constexpr Index kCachedColumns = 64;
+constexpr Index kCachedColumns = 128;
 constexpr Index kDotTile = 3;
 
 struct RawColumns {
@@ -26,15 +27,16 @@ struct RawColumns {
   Index count;
 };
 
-/// One tile of a b, from row `i` and column `j`, over the first `depth` columns of a.
-STRUCTBREAK_INLINE void product_tile(const RawColumns& a, const RawColumns& b, Index i, Index j,
+/// One tile of a b, from row `i` and column `j`, over the first `depth` columns of a. `strip` holds
+/// those rows of a, packed.
+STRUCTBREAK_INLINE void product_tile(const Lanes* strip, const RawColumns& b, Index i, Index j,
                                      Index depth, double* out, Index rows) {
   const double* right[kTileColumns] = {b[j], b[j + 1], b[j + 2], b[j + 3]};
   Lanes upper[kTileColumns] = {0.0, 0.0, 0.0, 0.0};
   Lanes lower[kTileColumns] = {0.0, 0.0, 0.0, 0.0};
   for (Index k = 0; k < depth; ++k) {
-    const Lanes top = Lanes::load(a.data + k * a.stride + i);
-    const Lanes bottom = Lanes::load(a.data + k * a.stride + i + kLanes);
+    const Lanes top = strip[2 * k];
+    const Lanes bottom = strip[2 * k + 1];
 #pragma GCC unroll 4
     for (Index c = 0; c < kTileColumns; ++c) {
       upper[c] += top * right[c][k];
@@ -59,14 +61,20 @@ Matrix tiled_product(const MatrixView& a, const MatrixView& b, bool triangular) 
     return result;
   }
   Matrix result(rows, b.cols());
-  vectorized([left = RawColumns(a), right = RawColumns(b), out = result.data(), rows,
-              triangular]() STRUCTBREAK_INLINE_LAMBDA {
+  std::vector<Lanes> packed_rows(2 * a.cols());
+  vectorized([left = RawColumns(a), right = RawColumns(b), out = result.data(),
+              strip = packed_rows.data(), rows, triangular]() STRUCTBREAK_INLINE_LAMBDA {
     for (Index first = 0; first < right.count; first += kCachedColumns) {
       const Index end = std::min(first + kCachedColumns, right.count);
       for (Index i = 0; i < rows; i += kTileRows) {
+        const Index top = std::min(i, rows - kTileRows);
+        for (Index k = 0; k < left.count; ++k) {
+          strip[2 * k] = Lanes::load(left.data + k * left.stride + top);
+          strip[2 * k + 1] = Lanes::load(left.data + k * left.stride + top + kLanes);
+        }
         for (Index j = first; j < end; j += kTileColumns) {
           const Index depth = triangular ? std::min(j + kTileColumns, left.count) : left.count;
-          product_tile(left, right, std::min(i, rows - kTileRows), j, depth, out, rows);
+          product_tile(strip, right, top, j, depth, out, rows);
         }
       }
     }

@@ -102,9 +102,7 @@ Vector squared_score_sums(const Matrix& scores) {
 double panel_qll(const Matrix& scores, double c_bar) {
   const double a = c_bar / static_cast<double>(scores.rows());
   const double root = 1 / (1 + a * a / 2 + a * std::sqrt(1 + a * a / 4));
-  double sum = 0;
-  for (Index j = 0; j < scores.cols(); ++j) sum += quasi_local_level(scores.col(j), root);
-  return sum;
+  return quasi_local_level(scores, root);
 }
 
 struct ConstancyStatistic {
