@@ -42,7 +42,16 @@ struct alignas(32) Lanes {
   }
   // NOLINTEND(modernize-use-equals-default)
   // NOLINTNEXTLINE(google-explicit-constructor): scalars mix freely with lanes in formulas.
-  STRUCTBREAK_INLINE Lanes(double value) : v{value, value, value, value} {}
+  STRUCTBREAK_INLINE Lanes(double value) {
+#if defined(__clang__) || __GNUC__ >= 12
+    // From a list of four, GCC builds the vector an element at a time instead of broadcasting.
+    using Pair = double __attribute__((vector_size(16)));
+    const Pair pair{value, value};
+    v = __builtin_shufflevector(pair, pair, 0, 0, 0, 0);
+#else
+    v = Native{value, value, value, value};
+#endif
+  }
   STRUCTBREAK_INLINE Lanes(double a, double b, double c, double d) : v{a, b, c, d} {}
   STRUCTBREAK_INLINE explicit Lanes(const Native& native) : v(native) {}
 
