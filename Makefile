@@ -19,16 +19,18 @@ CMAKE_OPTIONS := STRUCTBREAK_WERROR=$(if $(STRICT),ON,OFF) \
   CMAKE_CXX_COMPILER_LAUNCHER=$(shell command -v ccache)
 HAS_GTEST = $(shell $(CXX) $(CXXFLAGS) -std=c++17 -E -x c++ -include gtest/gtest.h /dev/null \
   >/dev/null 2>&1 && echo yes)
+HAS_R = $(shell Rscript -e 'for (p in c("Rcpp", "RcppEigen", "testthat")) find.package(p)' \
+  >/dev/null 2>&1 && echo yes)
 
 skip = @echo "SKIPPED: $(1)" $(if $(STRICT),&& echo "STRICT=1 allows no skipped suite." && false)
 
-.PHONY: demo test test-python test-cpp lint benchmark clean
+.PHONY: demo test test-python test-cpp test-r test-parity test-packaging lint benchmark clean
 .NOTPARALLEL:
 
 demo: $(VENV)/package-plot
 	"$(BIN)/structbreak" mean-shift --example nile
 
-test: test-python test-cpp
+test: test-python test-cpp test-r test-parity
 
 test-python: $(VENV)/package-test
 	"$(BIN)/python" -m pytest -n auto -q -rs
@@ -37,11 +39,27 @@ test-python: $(VENV)/package-test
 test-cpp: $(VENV)/package-test
 ifeq ($(HAS_GTEST),yes)
 	"$(BIN)/cmake" -S . -B $(BUILD) -DSTRUCTBREAK_TESTS=ON --log-level=WARNING
-	"$(BIN)/cmake" --build $(BUILD) --target structbreak_tests
+	"$(BIN)/cmake" --build $(BUILD) --target structbreak_tests structbreak_parity
 	$(BUILD)/tests/cpp/structbreak_tests --gtest_brief=1
 else
 	$(call skip,the C++ suite needs GoogleTest (on Debian: libgtest-dev).)
 endif
+
+test-r:
+ifeq ($(HAS_R),yes)
+	bash tools/test-r
+else
+	$(call skip,the R suite needs R with Rcpp and RcppEigen and testthat.)
+endif
+
+# Runs after the two suites above, whose builds it uses.
+test-parity: $(VENV)/package-test
+	R_LIBS="$(CURDIR)/build/r/library" STRUCTBREAK_STRICT=$(STRICT) \
+	  STRUCTBREAK_PARITY_RUNNER="$(CURDIR)/$(BUILD)/tests/parity/structbreak_parity" \
+	  "$(BIN)/python" -m pytest -q -rs tests/parity
+
+test-packaging: $(VENV)/package-test
+	"$(BIN)/python" -m pytest -q -rs tests/packaging
 
 lint: $(VENV)/package-test $(VENV)/group-lint
 	bash tools/lint $(FOLDERS)
@@ -50,7 +68,7 @@ benchmark: $(VENV)/package-test $(VENV)/group-bench
 	"$(BIN)/python" -m benchmarks.speed $(TOPICS)
 
 clean:
-	rm -rf $(VENV) $(BUILD) build/lint
+	rm -rf $(VENV) $(BUILD) build/lint build/r
 
 $(VENV)/build-tools: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
