@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 import math
-import textwrap
+import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import zip_longest
 
 _WIDTH = 79
+_WIDEST_CELL = 38
+# Control characters, line separators, changes of writing direction and undecodable bytes.
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 @dataclass
@@ -27,6 +32,10 @@ class Description:
     tables: list[Table] = field(default_factory=list)
     sentences: dict[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+
+    def remarks(self) -> list[tuple[str, str]]:
+        """The sentences and then the notes, each with its heading."""
+        return [*self.sentences.items(), *(("Note", note) for note in self.notes)]
 
 
 def format_number(value: object) -> str:
@@ -51,27 +60,84 @@ def format_pvalue(pvalue: float, is_bound: bool) -> str:
     return f"< {pvalue:.3g}" if is_bound else f"{pvalue:.3g}"
 
 
-def as_text(description: Description) -> str:
-    """Render for a terminal."""
-    sentences = [f"{name}: {text}" for name, text in description.sentences.items()]
-    sentences += [f"Note: {note}" for note in description.notes]
-    margin = max(map(len, description.facts), default=0) + 2
-    blocks = [
-        [description.title, "=" * min(len(description.title), _WIDTH)]
-        + [_wrap(name.ljust(margin) + text, margin) for name, text in description.facts.items()],
-        *map(_table_lines, description.tables),
-        [_wrap(sentence, 2) for sentence in sentences],
+def printable(text: str) -> str:
+    """Spell out the characters that would move a cursor or not be seen, as Python does."""
+    return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def split_columns(table: Table, width: int) -> list[Table]:
+    """Cut a table into parts that fit in `width` characters. Each repeats the first column."""
+    first, *others = _column_widths(table)
+    groups, used = [[0]], first
+    for column, size in enumerate(others, start=1):
+        if used + 2 + size > width and len(groups[-1]) > 1:
+            groups.append([0])
+            used = first
+        groups[-1].append(column)
+        used += 2 + size
+    return [
+        Table([table.header[j] for j in group], [[row[j] for j in group] for row in table.rows])
+        for group in groups
     ]
+
+
+def as_text(description: Description) -> str:
+    """Render for a terminal of 80 columns."""
+    title = _wrap(description.title, _WIDTH)
+    head = [*title, "=" * max(map(_width, title))]
+    margin = max(map(_width, description.facts), default=0) + 2
+    for name, text in description.facts.items():
+        first, *rest = _wrap(text, _WIDTH - margin)
+        head += [printable(name) + _padding(name, margin) + first]
+        head += [" " * margin + line for line in rest]
+    parts = [part for table in description.tables for part in split_columns(table, _WIDTH)]
+    remarks = [
+        "\n  ".join(_wrap(f"{name}: {text}", _WIDTH, 2)) for name, text in description.remarks()
+    ]
+    blocks = [head, *map(_table_lines, parts), remarks]
     return "\n\n".join("\n".join(block) for block in blocks if block)
 
 
-def _wrap(text: str, indent: int) -> str:
-    return textwrap.fill(text, _WIDTH, subsequent_indent=" " * indent, break_on_hyphens=False)
+def _width(text: str) -> int:
+    """The columns that text takes in a terminal: two for a wide character, none for an accent."""
+    text = printable(text)
+    if text.isascii():
+        return len(text)
+    spacing = (c for c in text if unicodedata.category(c) not in ("Mn", "Me", "Cf"))
+    return sum(2 if unicodedata.east_asian_width(c) in ("W", "F") else 1 for c in spacing)
+
+
+def _padding(text: str, width: int) -> str:
+    return " " * (width - _width(text))
+
+
+def _wrap(text: str, width: int, indent: int = 0) -> list[str]:
+    """Lines of `width` columns, less `indent` after the first. textwrap counts characters."""
+    lines, room = [""], width
+    for gap, word in re.findall("( *)([^ ]+)", printable(text)):
+        pieces = [word] if _width(word) <= width - indent else list(word)
+        for number, piece in enumerate(pieces):
+            joined = piece if number else gap + piece
+            if _width(joined) > room:
+                lines.append("")
+                joined, room = piece, width - indent
+            lines[-1] += joined
+            room -= _width(joined)
+    return lines
+
+
+def _column_widths(table: Table) -> list[int]:
+    """Long cells are folded only in a table that would not fit otherwise."""
+    widths = [max(map(_width, column)) for column in zip(table.header, *table.rows, strict=True)]
+    if sum(widths) + 2 * (len(widths) - 1) <= _WIDTH:
+        return widths
+    return [min(width, _WIDEST_CELL) for width in widths]
 
 
 def _table_lines(table: Table) -> list[str]:
-    rows = [table.header, *table.rows]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [
-        "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows
-    ]
+    widths, lines = _column_widths(table), []
+    for row in (table.header, *table.rows):
+        for name, *cells in zip_longest(*map(_wrap, row, widths), fillvalue=""):
+            padded = (_padding(c, width) + c for c, width in zip(cells, widths[1:], strict=True))
+            lines.append("  ".join([name + _padding(name, widths[0]), *padded]).rstrip())
+    return lines

@@ -12,7 +12,9 @@ from typing import Any, Literal, NoReturn
 import pandas as pd
 
 from ._description import Description, as_text, format_number, format_pvalue
+from ._html import as_html
 from ._input import Sample
+from ._latex import as_latex
 from ._plain import pack, to_json, unpack
 
 _PICKLE_FORMAT = 1
@@ -65,6 +67,13 @@ class Result:
         fields = self._fields().items()
         row = {key: item for key, item in fields if not isinstance(item, dict | list | tuple)}
         return pd.DataFrame(row, index=[self._sample.labels.name or 0])
+
+    def to_latex(self) -> str:
+        """The summary as a LaTeX table. The document must load the booktabs package."""
+        return as_latex(self._describe())
+
+    def _repr_html_(self) -> str:
+        return as_html(self._describe())
 
     def _fields(self) -> dict[str, Any]:
         """The fields for export."""
