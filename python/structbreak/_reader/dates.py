@@ -272,7 +272,9 @@ def _calendar(group: dict[int, Spelling], column: _Column) -> tuple[str, pd.Inde
         return "annual", stamps.year.astype("int64")
     if style in ("Q", "M"):
         return _STYLES[style], stamps.to_period(style)
-    weekly = kind == "week" or (stamps.normalize().nunique() > 1 and stamps.weekday.nunique() == 1)
+    weekly = kind == "week" or (
+        stamps.normalize().nunique() > 1 and stamps.day_of_week.nunique() == 1
+    )
     return "weekly" if weekly else "daily", stamps
 
 
