@@ -16,6 +16,7 @@ from ._panel_constancy import panel_constancy
 from ._panel_constancy_result import PanelConstancyResult
 from ._persistence_change import persistence_change
 from ._persistence_result import PersistenceChangeResult
+from ._reader import read_data
 from ._regression_break import RegressionBreakResult, regression_break
 from ._trend_break_result import CommonTrendBreakResult, TrendBreakInterval
 
@@ -45,6 +46,7 @@ __all__ = [
     "multiple_breaks",
     "panel_constancy",
     "persistence_change",
+    "read_data",
     "recursive_residuals",
     "regression_break",
 ]

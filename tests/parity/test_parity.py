@@ -23,6 +23,7 @@ TOLERANCE = 1e-10
 PYTHON_ONLY = {
     "get_include": "locates the C++ headers in the wheel; R has LinkingTo",
     "get_cmake_dir": "locates the CMake files in the wheel",
+    "read_data": "reads files and holds no statistics; R has its own readers",
 }
 # These say how data arrive or how the work is run. Each wrapper's own tests cover them.
 NOT_STATISTICAL = {"data", "entity", "time", "missing", "progress", "threads"}

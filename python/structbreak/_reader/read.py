@@ -1,0 +1,170 @@
+"""The public entry: from a file to a frame."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._errors import InputError
+from .cells import Column, is_missing, is_number
+from .dates import parse_dates
+from .decoding import check_names
+from .formats import Grid, load
+from .layout import Layout, Request, arrange, find_units
+from .names import fold
+from .numbers import NumberReader, holds_text
+from .table import find_table
+
+
+def read_data(
+    path: str | os.PathLike[str],
+    *,
+    column: str | Sequence[str] | None = None,
+    time: str | None = None,
+    entity: str | None = None,
+    where: Mapping[str, object] | None = None,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    dayfirst: bool | None = None,
+    frequency: str | None = None,
+) -> pd.DataFrame:
+    """Read a CSV, TSV, Excel, Stata or Parquet file as it was downloaded or saved.
+
+    Titles, metadata and footnotes are skipped. Where a file could mean two things, the error names
+    the option that settles it. Names are matched in any letter case.
+
+    Parameters
+    ----------
+    path : str or path
+        The file. Its format is recognised from its content.
+    column : str or sequence of str, optional
+        The columns to read; the others may hold anything. Default: all.
+    time : str, optional
+        The column of dates. Default: the one that holds dates.
+    entity : str, optional
+        The column of a long panel's units. Default: if dates repeat, the text column that tells
+        their rows apart.
+    where : mapping, optional
+        Keep the rows that have these values, such as ``{"geo": "DE"}``.
+    sheet : str or int, optional
+        A workbook's sheet, by name or counted from 1. Default: the one that holds numbers.
+    encoding : str, optional
+        The code page of a text file that is not Unicode, such as "cp1252".
+    decimal : {".", ","}, optional
+        The decimal mark, if the numbers do not show it.
+    dayfirst : bool, optional
+        Whether 01/02/2024 is the first of February, if the dates do not show it.
+    frequency : str, optional
+        The frequency to keep from a column that holds several, such as "Q".
+
+    Returns
+    -------
+    pandas.DataFrame
+        Floats and text, oldest first, indexed by date, or by unit and date for a long panel.
+        ``attrs["notes"]`` lists what was skipped or assumed.
+
+    Examples
+    --------
+    >>> read_data("gdp.tsv", where={"unit": "EUR"}, column="DE")  # doctest: +SKIP
+    """
+    if decimal not in (None, ".", ","):
+        raise InputError(f"decimal must be '.' or ',', not {decimal!r}.")
+    if not isinstance(where, Mapping | None):
+        raise InputError(f'where must map columns to values, like {{"geo": "DE"}}, not {where!r}.')
+    names = [str(name) for name in np.ravel(column)] if column is not None else None
+    request = Request(names, time, entity, where or {})
+    grid = load(Path(path), sheet, encoding, decimal)
+    notes = grid.notes
+    table = find_table(grid, notes)
+    try:
+        layout = arrange(table, request, notes)
+    except InputError as error:
+        if grid.guessed_encoding is None or str(error).isascii():
+            raise
+        raise InputError(f"{error} If names look wrong, add --encoding (encoding=).") from None
+    evidence = [c for c in layout.others if c is not layout.time]
+    numbers = NumberReader(evidence, decimal, grid.delimiter)
+    index = _index(layout, dayfirst, frequency, notes)
+    if not layout.chosen:
+        raise InputError("The file holds dates, but no series.")
+    across = bool(table.dates)
+    values = {c.name: _values(c, numbers, notes, numeric=across) for c in layout.chosen}
+    frame = _sorted(pd.DataFrame(values, index=index), notes)
+    _check_encoding(frame, grid, request)
+    frame.attrs["notes"] = notes + numbers.notes()
+    return frame
+
+
+def _index(
+    layout: Layout, dayfirst: bool | None, frequency: str | None, notes: list[str]
+) -> pd.Index[Any] | None:
+    """The dates, with the units if there are any. The layout keeps only the rows that they date."""
+    time, units = layout.time, layout.entity
+    if time is None:
+        if units is not None or frequency is not None:
+            raise InputError("No column of dates was found. Name it with --time (time=).")
+        notes.append("No column of dates was found, so the rows keep the file's order.")
+        return None
+    parsed = parse_dates(
+        time.cells,
+        dayfirst=dayfirst,
+        frequency=frequency,
+        where=lambda row: f"line {time.lines[row]}",
+    )
+    notes += parsed.notes
+    rows = list(parsed.rows)
+    if len(rows) < len(time.cells):
+        layout.time, layout.entity = time.take(rows), units.take(rows) if units else None
+        layout.chosen = [column.take(rows) for column in layout.chosen]
+        layout.others = [column.take(rows) for column in layout.others]
+    dates = parsed.index.rename(time.name)
+    if units is None and dates.is_unique:
+        return dates
+    units = find_units(layout, list(dates), notes)
+    assert units is not None
+    layout.chosen = [column for column in layout.chosen if column.name != units.name]
+    return pd.MultiIndex.from_arrays([_unit_labels(units), dates])
+
+
+def _unit_labels(units: Column) -> pd.Index[Any]:
+    texts = units.texts()
+    if "" in texts:
+        raise InputError(f"Line {units.lines[texts.index('')]} has no {units.name!r}. Fill it in.")
+    numbered = all(re.fullmatch(r"0|[1-9]\d{0,17}", text) for text in set(texts))
+    return pd.Index(list(map(int, texts)) if numbered else texts, name=units.name)
+
+
+def _values(
+    column: Column, numbers: NumberReader, notes: list[str], *, numeric: bool
+) -> Sequence[float | str | None]:
+    if numeric or not holds_text(column):
+        return numbers.read(column)
+    if any(map(is_number, column.cells)):
+        notes.append(f"The column {column.name!r} holds more words than numbers, so it is text.")
+    return [None if is_missing(text) else text for text in column.texts()]
+
+
+def _sorted(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    if frame.index.is_monotonic_increasing:
+        return frame
+    if frame.index.nlevels == 1:
+        notes.append("The dates were not in order, so the rows were sorted, oldest first.")
+    return frame.sort_index()
+
+
+def _check_encoding(frame: pd.DataFrame, grid: Grid, request: Request) -> None:
+    """A name that the user typed confirms the guess; any other that depends on it is refused."""
+    if grid.guessed_encoding is None:
+        return
+    typed = [*(request.columns or ()), request.time, request.entity, *request.where.values()]
+    if all(fold(name).isascii() for name in typed):
+        units = frame.index.unique(0) if frame.index.nlevels > 1 else []
+        check_names([*frame.columns, *units], grid.text, grid.guessed_encoding)
+    grid.notes.append(f"The file is not UTF-8. It was read as {grid.guessed_encoding}.")
