@@ -173,7 +173,8 @@ MONTHLY = {
     '"2020-03";"3.5";"P"\n"2020-02";"2.5";"A"\n"2020-01";"1.5";"A"\n',
     "three header rows": "Price,value,Volume\nTicker,ABC,ABC\nDate,,\n"
     "2020-01-01,1.5,10\n2020-02-01,2.5,20\n2020-03-01,3.5,30\n",
-    "months across": "Series Id:,CU0\n\nYear,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,HALF1\n"
+    "months across": "Series Id:,CU0\n\n"
+    "Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,HALF1\n"
     "2020,1.5,2.5,3.5,,,,,,,,,,9\n",
 }
 
@@ -227,7 +228,7 @@ def test_a_workbook_with_several_sheets_of_numbers_needs_a_choice(tmp_path):
         ("fredmd_prices_cut.csv", {"column": "pcepi"}, 787, "1959-01", 15.164),
         ("wdi_gini.csv", {"column": "AGO"}, 65, "2000", 51.9),
         ("eurostat_sdg_08_10.tsv", {"column": "CLV10_EUR_HAB,DE"}, 20, "2000", 28900),
-        ("ons_gdp_abmi.csv", {"frequency": "Y", "column": "ABMI"}, 76, "1948", 422621),
+        ("ons_gdp_abmi.csv", {"frequency": "annual", "column": "ABMI"}, 76, "1948", 422621),
         ("bundesbank_usd_eur_de.csv", {}, 8505, "1999-01-04", 1.1789),
         ("ecb_eurofxref_hist_cut.csv", {"column": "usd"}, 1000, "2008-09-11", 1.3934),
         ("stata_us_weekly.dta", {"column": "cases"}, 83, "2020-01-22", 0.014),

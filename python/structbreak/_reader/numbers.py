@@ -107,7 +107,9 @@ class NumberReader:
     @staticmethod
     def _check_units(column: Column, matches: dict[int, re.Match[str]]) -> None:
         units = {m["before"] or m["inner"] or m["after"] or "": row for row, m in matches.items()}
-        units |= {"": row for row, cell in enumerate(column.cells) if isinstance(cell, float)}
+        for row, cell in enumerate(column.cells):
+            if isinstance(cell, float):
+                units[""] = row
         if "%" not in units:
             units.pop("", None)
         if len(units) > 1:

@@ -62,7 +62,7 @@ def read_data(
     dayfirst : bool, optional
         Whether 01/02/2024 is the first of February, if the dates do not show it.
     frequency : str, optional
-        The frequency to keep from a column that holds several, such as "Q".
+        The frequency to keep from a column that holds several, such as "quarterly".
 
     Returns
     -------

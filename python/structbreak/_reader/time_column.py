@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from .._errors import InputError
 from .cells import Column, cell_text, is_date, is_number, is_year
+from .dates import looks_like_date
 from .names import YEAR_NAMES, find_name, fold, is_time_name, listing
 
 _PART_NAMES = {"month": "M", "monat": "M", "mois": "M", "quarter": "Q", "qtr": "Q", "quartal": "Q"}
@@ -56,6 +57,15 @@ def _counts_evenly(column: Column) -> bool:
     return len({later - earlier for earlier, later in pairwise(numbers)}) == 1
 
 
+def _spells_dates_in_digits(column: Column) -> bool:
+    """Dates such as 198401 or 1984.25, which only their order tells from data."""
+    texts = column.texts()
+    if not all(map(looks_like_date, texts)) or all(map(is_year, texts)) or len(texts) < 4:
+        return False
+    keys = [text[3:] + text[:2] if text[2] == "." else text for text in texts]
+    return sorted(set(keys)) in (keys, keys[::-1])
+
+
 def _detect(columns: list[Column]) -> Column | None:
     # A column that never changes, such as the day of the download, dates nothing.
     varying = [c for c in columns if len(set(c.cells)) > 1 or len(c.cells) == 1]
@@ -70,6 +80,8 @@ def _detect(columns: list[Column]) -> Column | None:
         raise InputError(f"Several columns hold dates: {shown}. Choose with --time (time=).")
     if candidates:
         return candidates[0]
+    if len(columns) > 1 and _spells_dates_in_digits(columns[0]):
+        return columns[0]
     counters = [column for column in columns[:-1][:2] if _counts_evenly(column)]
     years = [column for column in counters if _mostly(column, years=True)]
     return next(iter(years or [c for c in counters if c is columns[0]]), None)
