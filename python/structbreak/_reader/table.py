@@ -16,6 +16,7 @@ Row = list[object]
 _METADATA = re.compile(
     r".*:$|#|.*\b(title|source|units?|preunit|release|notes?|updated?|frequency|ticker|comment)\b"
 )
+_UNITS = re.compile(r".*= ?100\)?|in .*|%|percent|\(.*\)|\[.*\]")
 _LONGEST_PREAMBLE = 100
 
 
@@ -175,21 +176,24 @@ def _widen_lone_column(rows: list[Row], first: int, last: int) -> tuple[int, int
 
 def _header(rows: list[Row], anchor: int, body: range) -> int | None:
     """The row above the data that names the most columns, is no metadata, and is nearest."""
-    used = {j for i in body[:200] for j, cell in enumerate(rows[i]) if cell != ""}
-    used = used - {anchor} or used
+    cells = [(j, cell) for i in body[:50] for j, cell in enumerate(rows[i]) if cell != ""]
+    # Labels, years and counters often have no name.
+    numeric = {j for j, cell in cells if is_number(cell)} or {j for j, _ in cells}
+    used = numeric - {0} or numeric
 
     def merit(i: int) -> tuple[bool, int, bool, int, int]:
         names = [rows[i][j] for j in used if _at(rows[i], j) != ""]
         timed = any(map(is_time_name, rows[i])) and 2 * len(names) > len(used)
-        plain = not _METADATA.match(fold(_at(rows[i], 0)))
-        return timed, len(names), plain, len(set(names)), i
+        units = any(_UNITS.fullmatch(fold(name)) for name in names)
+        plain = not units and not _METADATA.match(fold(_at(rows[i], 0)))
+        return timed, len(names), plain, len(set(rows[i]) - {""}), i
 
     best = max(map(merit, range(body.start)), default=None)
     if best and best[1]:
         return best[-1]
-    cells = [_at(rows[i], anchor) for i in body[:3]]
-    years = [int(cell_text(cell)) for cell in cells if is_year(cell)]
-    if all(map(is_date, cells)) or (len(years) == 3 and abs(years[2] - years[0]) == 2):
+    starts = [_at(rows[i], anchor) for i in body[:3]]
+    years = [int(cell_text(cell)) for cell in starts if is_year(cell)]
+    if all(map(is_date, starts)) or (len(years) == 3 and abs(years[2] - years[0]) == 2):
         return None
     raise InputError(
         f"No row above {_excerpt(rows[body.start])} names the columns. Add a header row or, for "

@@ -71,6 +71,10 @@ def _detect(columns: list[Column]) -> Column | None:
     varying = [c for c in columns if len(set(c.cells)) > 1 or len(c.cells) == 1]
     dated = [column for column in varying if _has_dates(column)]
     named = [c for c in varying if is_time_name(c.name) and any(map(is_number, _sample(c)))]
+    for column in [] if dated else columns:
+        could_date = fold(column.name) in YEAR_NAMES or column in named or column is columns[0]
+        if could_date and _join_parts(column, columns):
+            return column
     whole = [c for c in named if _mostly(c, years=True)] or named
     if dated and not any(is_time_name(column.name) for column in dated):
         dated += [c for c in whole if c not in dated and len(set(c.cells)) == len(c.cells)]
@@ -105,7 +109,9 @@ def is_part_of_year(cell: object, kind: str = "") -> bool:
 
 def _join_parts(years: Column, others: list[Column]) -> tuple[Column, Column] | None:
     """Dates from repeated years and a column of months or quarters."""
-    if len(set(years.cells)) == len(years.cells) or not all(map(is_year, _sample(years))):
+    if len(set(years.cells)) == len(years.cells) or not _mostly(years, years=True):
+        return None
+    if any(map(is_date, _sample(years))):
         return None
     for part in others:
         kind, cells = _PART_NAMES.get(fold(part.name), ""), _sample(part)
