@@ -144,7 +144,7 @@ def _body_down(rows: list[Row]) -> tuple[int, range]:
     def may_be_data(row: Row) -> bool:
         """A damaged first or last row has to be reported, not skipped as a note."""
         cell = _at(row, anchor)
-        if is_value(cell) or re.fullmatch(r"\d[\d\W]*[QM]?", str(cell)):
+        if is_value(cell) or re.fullmatch(r"\d[-\d/., ]*[QM]?", str(cell)):
             return True
         if cell != "" and is_missing(cell) and _filled(row) == len(row):
             return True
