@@ -18,6 +18,7 @@ from ._persistence_change import persistence_change
 from ._persistence_result import PersistenceChangeResult
 from ._reader import read_data
 from ._regression_break import RegressionBreakResult, regression_break
+from ._report import ReportResult, report
 from ._trend_break_result import CommonTrendBreakResult, TrendBreakInterval
 
 __all__ = [
@@ -32,6 +33,7 @@ __all__ = [
     "PanelConstancyResult",
     "PersistenceChangeResult",
     "RegressionBreakResult",
+    "ReportResult",
     "TrendBreakInterval",
     "__version__",
     "adf_gls",
@@ -49,4 +51,5 @@ __all__ = [
     "read_data",
     "recursive_residuals",
     "regression_break",
+    "report",
 ]

@@ -1,0 +1,113 @@
+"""One page that runs the tests that fit the data and reconciles them."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+
+import numpy.typing as npt
+import pandas as pd
+
+from .._errors import InputError
+from .._input import as_array
+from .._panel_grid import column_of
+from .._panel_input import as_panel
+from .._regression_input import as_regression
+from ._inquiry import Inquiry
+from ._panel import study_panel
+from ._regression import study_regression
+from ._result import ReportResult, write_up
+from ._series import study_series
+
+__all__ = ["ReportResult", "report"]
+
+
+def report(
+    y: npt.ArrayLike | str,
+    x: npt.ArrayLike | None = None,
+    data: pd.DataFrame | None = None,
+    *,
+    entity: Hashable = None,
+    time: Hashable = None,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: bool | None = None,
+    missing: str = "raise",
+) -> ReportResult:
+    """Run the tests that fit a series, a regression or a panel, and say what they show.
+
+    Parameters
+    ----------
+    y : array_like or str
+        A series, a panel with a column per unit, a column of `data`, or a formula.
+    x : array_like, optional
+        Regressors, without the constant.
+    data : DataFrame, optional
+        The columns that `y` names.
+    entity : str, optional
+        The column of a long panel that names the units.
+    time : str, optional
+        The column of `data` that holds the dates. By default its index does.
+    seed : int
+        The seed of the simulated p-values.
+    threads : int, optional
+        The most threads to use; by default all cores. It does not affect the result.
+    progress : bool, optional
+        Whether long jobs show a bar. By default they do on a terminal or in a notebook.
+    missing : str
+        "raise", or "drop" to leave out missing values or, in a panel, incomplete units.
+
+    Returns
+    -------
+    ReportResult
+
+    Raises
+    ------
+    InputError
+        If no method can use the data. One that cannot run while others do becomes a note.
+
+    References
+    ----------
+    Those of the methods that it calls. The rules that reconcile them are ours.
+
+    Examples
+    --------
+    >>> import structbreak as sb
+    >>> sb.report(sb.datasets.load("nile")).break_dates
+    (1898,)
+    """
+    if isinstance(y, str) and data is None and isinstance(x, pd.DataFrame):
+        x, data = None, x
+    options = {"seed": seed, "threads": threads, "progress": progress, "missing": missing}
+    if entity is not None or _is_panel(y if data is None else data, wide=data is None):
+        layout = {"data": data, "entity": entity, "time": time}
+        sample, _ = as_panel(y, x, data, entity=entity, time=time, missing=missing)
+        inquiry = Inquiry(sample, options)
+        return write_up(inquiry, study_panel(inquiry, y, x, layout))
+    outcome, table = _columns(y, data, time)
+    sample, _ = as_regression(outcome, x, table, intercept="breaking", missing=missing)
+    inquiry = Inquiry(sample, options)
+    if sample.labels.regressors:
+        return write_up(inquiry, study_regression(inquiry, outcome, x, table))
+    return write_up(inquiry, study_series(inquiry))
+
+
+def _is_panel(table: object, wide: bool) -> bool:
+    if isinstance(getattr(table, "index", None), pd.MultiIndex):
+        return True
+    if not wide or isinstance(table, str):
+        return False
+    shape = table.shape if isinstance(table, pd.DataFrame) else as_array(table, "y").shape
+    return len(shape) == 2 and shape[1] > 1
+
+
+def _columns(y: object, data: object, time: Hashable) -> tuple[object, object]:
+    """y and data as the regression methods take them: dated, and with no bare column name."""
+    if not isinstance(data, pd.DataFrame):
+        if time is not None:
+            raise InputError("time names a column of data, so data must be a DataFrame.")
+        return y, data
+    if time is not None and time != data.index.name:
+        data = data.set_index(column_of(data, time, "time"))
+    if isinstance(y, str) and (y in data.columns or "~" not in y):
+        return column_of(data, y, "y"), None
+    return y, data

@@ -1,0 +1,181 @@
+"""Weighs a test for one break against the analysis of several, for a mean or a regression."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._break_result import interval_text
+from .._input import FloatArray
+from .._mean_shift import MeanShiftResult
+from .._multiple_breaks import multiple_breaks
+from .._multiple_breaks_result import MultipleBreaksResult
+from .._regression_break import RegressionBreakResult
+from ._inquiry import Answer, Inquiry, cite, listing, rejects
+from ._unit_root import unit_root_test
+
+Single = MeanShiftResult | RegressionBreakResult
+# The Bai-Perron tests reject too often in short or persistent samples, so they face stricter levels.
+_ALONE, _FURTHER_BREAK = 0.001, 0.01
+# Fitted breaks make even a random walk's residuals revert, and each one more so.
+_REVERSION, _REVERSION_PER_BREAK = -4.0, -0.75
+
+
+@dataclass
+class Evidence:
+    """The tests, and the regimes that a report would describe."""
+
+    single: Single | None
+    several: MultipleBreaksResult | None
+    dated: MultipleBreaksResult | None = None
+    calm: bool = False
+    """Whether the residuals about the regimes are clearly stationary."""
+
+    @property
+    def single_rejects(self) -> bool:
+        return self.single is not None and self.single.conclusion == "change"
+
+    @property
+    def exact(self) -> bool:
+        return self.several is not None and self.several.pvalue is None
+
+    @property
+    def overwhelming(self) -> bool:
+        if self.several is None or self.dated is None:
+            return False
+        strong = rejects(self.several, _ALONE) and self.several.selected["lwz"] > 0
+        return self.exact or (strong and self.calm)
+
+    @property
+    def changed(self) -> bool:
+        return self.single_rejects or self.overwhelming
+
+
+def gather(inquiry: Inquiry, single: Single | None, *data: Any) -> Evidence:
+    """Count and date the breaks, and look at what they leave unexplained."""
+    several = inquiry.run("multiple_breaks", "Any breaks (UDmax)", multiple_breaks, *data)
+    inquiry.require_a_result()
+    evidence = Evidence(single, several)
+    if several is None:
+        return evidence
+    count = max(_count(several), evidence.single_rejects)
+    if count == 0:
+        return evidence
+    evidence.dated = inquiry.run("regimes", "Dating", multiple_breaks, *data, n_breaks=count)
+    if evidence.exact:
+        evidence.calm = True
+    elif evidence.dated is not None:
+        # ADF-GLS takes the level from the first value, so start at the residuals' known mean.
+        left = np.r_[0.0, residuals(evidence.dated)]
+        test = unit_root_test(
+            inquiry, "adf_gls_regimes", "Unit root within regimes", left, pvalue="none"
+        )
+        bound = _REVERSION + _REVERSION_PER_BREAK * count
+        evidence.calm = test is not None and test.statistic < bound
+    return evidence
+
+
+def _count(several: MultipleBreaksResult) -> int:
+    if several.pvalue is None:
+        return several.n_breaks
+    # Sequential testing stops at once when a shift is later undone. LWZ does not.
+    count = several.n_breaks or several.selected["lwz"]
+    pvalues = several.tests["pvalue"]
+    while count > max(several.selected["lwz"], 1):
+        if pvalues[f"supF({count}|{count - 1})"] <= _FURTHER_BREAK:
+            break
+        count -= 1
+    return count
+
+
+def residuals(fit: MultipleBreaksResult) -> FloatArray:
+    return fit._sample.values - np.concatenate([fitted for _, fitted in fit._fits()])
+
+
+def chosen_fit(evidence: Evidence, single_name: str) -> tuple[str, Single | MultipleBreaksResult]:
+    """The result whose dates are reported, and its name."""
+    dated, single = evidence.dated, evidence.single
+    if single is not None and evidence.single_rejects and (dated is None or dated.n_breaks == 1):
+        return single_name, single
+    assert dated is not None
+    return "regimes", dated
+
+
+def break_indices(fit: Single | MultipleBreaksResult) -> tuple[int, ...]:
+    return fit.break_indices if isinstance(fit, MultipleBreaksResult) else (fit.break_index,)
+
+
+def when(subject: str, fit: Single | MultipleBreaksResult) -> str:
+    """The count and the dates, each with its interval."""
+    labels, intervals = fit._sample.labels, fit.confidence_interval()
+    pairs = zip(
+        break_indices(fit), intervals if isinstance(intervals, list) else [intervals], strict=True
+    )
+    dates = [f"{labels.text(k - 1)} (95% interval {interval_text(i, labels)})" for k, i in pairs]
+    times = {1: "once", 2: "twice"}.get(len(dates), f"{len(dates)} times")
+    return f"{subject} {times}, after {listing(dates)}."
+
+
+def support(evidence: Evidence) -> str:
+    """The tests on which a claim of change rests."""
+    single, several = evidence.single, evidence.several
+    if evidence.exact:
+        return "The regimes fit the data exactly, so there is nothing to test."
+    if single is not None and evidence.single_rejects:
+        if several is None:
+            return f"The test for one break rejects stability ({cite(single)})."
+        agrees = "and so does" if rejects(several) else "but not"
+        return (
+            f"The test for one break rejects stability ({cite(single)}), {agrees} the test for "
+            f"several ({cite(several)})."
+        )
+    assert several is not None
+    text = (
+        f"The test for several breaks rejects stability ({cite(several)}), and the residuals "
+        "within the regimes look stationary."
+    )
+    if single is None:
+        return text
+    return (
+        f"{text} The test for one break does not confirm it ({cite(single)}), but it can mistake "
+        "large or repeated shifts for persistence."
+    )
+
+
+def note_doubts(inquiry: Inquiry, evidence: Evidence, count: int) -> None:
+    """What qualifies a claim of `count` breaks."""
+    if evidence.exact or evidence.several is None:
+        return
+    counts = evidence.several.selected
+    if set(counts.values()) != {count}:
+        inquiry.notes.append(
+            f"The number of breaks is uncertain: sequential tests give {counts['sequential']}, "
+            f"BIC {counts['bic']} and LWZ {counts['lwz']}. The intervals presume {count}."
+        )
+    if not evidence.calm:
+        inquiry.notes.append(
+            "The data are persistent within the regimes, or too few to tell, so a slow swing could "
+            "pass for a break and the intervals may be too narrow."
+        )
+
+
+def without_change(inquiry: Inquiry, evidence: Evidence, what: str) -> Answer:
+    """The answer when no break is established."""
+    single, several = evidence.single, evidence.several
+    if single is None:
+        finding = f"A change in {what} can be neither shown nor ruled out: the main test cannot run."
+        return Answer("inconclusive", [finding])
+    if single.conclusion == "inconclusive":
+        inquiry.notes += single.notes
+        return Answer("inconclusive", [single.verdict])
+    findings = [f"There is no evidence of change in {what} ({cite(single)})."]
+    if several is not None and several.n_breaks > 0:
+        dates = listing(inquiry.sample.labels.text(k - 1) for k in several.break_indices)
+        findings.append(
+            f"The Bai-Perron tests alone would put a break after {dates} ({cite(several)}), but "
+            "they often find false breaks in short or persistent samples."
+        )
+    findings.append("A small change, or one near either end of the sample, could go unseen.")
+    return Answer("no change", findings)

@@ -1,0 +1,56 @@
+"""The report on a regression."""
+
+from __future__ import annotations
+
+from .._multiple_breaks import multiple_breaks
+from .._regression_break import regression_break
+from .._regression_result import RegressionRegimesResult
+from . import _breaks
+from ._inquiry import Answer, Inquiry, cite, listing
+from ._unit_root import wandering
+
+_TERMS_WORDED = 4
+
+
+def study_regression(inquiry: Inquiry, *data: object) -> Answer:
+    single = inquiry.run("regression_break", "One break (fixed-b Wald)", regression_break, *data)
+    evidence = _breaks.gather(inquiry, single, *data)
+    if not evidence.calm and (answer := _spurious(inquiry, data)) is not None:
+        return answer
+    if not evidence.changed:
+        return _breaks.without_change(inquiry, evidence, "the coefficients")
+    name, fit = _breaks.chosen_fit(evidence, "regression_break")
+    assert isinstance(fit, RegressionRegimesResult)
+    indices = _breaks.break_indices(fit)
+    findings = [_breaks.when("The coefficients changed", fit), _sizes(fit), _breaks.support(evidence)]
+    _breaks.note_doubts(inquiry, evidence, len(indices))
+    return Answer("change", findings, indices, RegressionRegimesResult._regime_tables(fit), name)
+
+
+def _spurious(inquiry: Inquiry, data: tuple[object, ...]) -> Answer | None:
+    stable = inquiry.run("stable_fit", "Fitting without breaks", multiple_breaks, *data, n_breaks=0)
+    if stable is None:
+        return None
+    test = wandering(inquiry, "Unit root in the residuals", _breaks.residuals(stable))
+    if test is None:
+        return None
+    findings = [
+        f"The residuals look trending or integrated: a unit root is not rejected ({cite(test)}), "
+        "and breaks do not account for that.",
+        "The regression may be spurious, and tests then find false breaks, so no dates are given.",
+        "Take first differences (--transform diff) or, of positive growing levels, take growth "
+        "rates (--transform logdiff), and run the report again.",
+    ]
+    return Answer("inconclusive", findings, transform="diff")
+
+
+def _sizes(fit: RegressionRegimesResult) -> str:
+    terms = fit.breaking_terms
+    if len(terms) > _TERMS_WORDED:
+        return "The table gives each regime's coefficients."
+    regimes = fit._record["regimes"]
+    paths = [
+        f"{term} went from " + " to ".join(f"{r['coefficients'][j]:.4g}" for r in regimes)
+        for j, term in enumerate(terms)
+    ]
+    return f"The estimate of {listing(paths)}. The tests are joint, so not all need have changed."
