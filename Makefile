@@ -28,7 +28,7 @@ skip = @echo "SKIPPED: $(1)" $(if $(STRICT),&& echo "STRICT=1 allows no skipped 
 .NOTPARALLEL:
 
 demo: $(VENV)/package-plot
-	"$(BIN)/structbreak" mean-shift --example nile
+	"$(BIN)/structbreak" report --example nile
 
 test: test-python test-cpp test-r test-parity
 

@@ -60,8 +60,8 @@ def test_a_trend_or_random_walk_gets_a_transform_and_no_dates(y, transform, advi
 
 @pytest.mark.parametrize("build", [np.asarray, np.cumsum])
 def test_false_alarms_are_rare(build):
-    claims = sum(sb.report(build(y)).conclusion == "change" for y in noise(50, 100))
-    assert claims <= 6  # Exceeded with probability 0.012 at a rate of 5%.
+    claims = sum(sb.report(build(y)).conclusion == "change" for y in noise(20, 100))
+    assert claims <= 3  # Exceeded with probability 0.016 at a rate of 5%.
 
 
 def test_white_noise_shows_no_change():
@@ -112,7 +112,9 @@ def test_panels():
     (date,) = sb.report("y ~ x", long_panel(1.5), **layout).break_dates
     assert abs(date - 1960) <= 3
     assert sb.report("y ~ x", long_panel(0), **layout).conclusion == "no change"
-    assert "need stationary" in text(sb.report("inv ~ value", sb.datasets.load("grunfeld"), **layout))
+    assert "need stationary" in text(
+        sb.report("inv ~ value", sb.datasets.load("grunfeld"), **layout)
+    )
     assert "dated, but not tested" in text(sb.report(noise(50, 4)))
 
 

@@ -26,11 +26,14 @@ from .._multiple_breaks import multiple_breaks
 from .._panel_constancy import panel_constancy
 from .._persistence_change import persistence_change
 from .._regression_break import regression_break
+from .._report import report
 from .._result import Result
 from ._flags import add_flags, given_options
+from ._report import ANY_SHAPE, add_page_flag, write_page
 from ._sources import PANEL, REGRESSION, SERIES, Source
 
 COMMANDS: dict[str, tuple[Callable[..., Result | pd.Series[float]], Source]] = {
+    "report": (report, ANY_SHAPE),
     "mean-shift": (mean_shift, SERIES),
     "regression-break": (regression_break, REGRESSION),
     "multiple-breaks": (multiple_breaks, REGRESSION),
@@ -77,6 +80,8 @@ def _parser() -> argparse.ArgumentParser:
         output.add_argument("--json", action="store_true", help="Print the result as JSON.")
         if hasattr(function.__globals__.get(function.__annotations__["return"]), "plot"):
             output.add_argument("--plot", metavar="FILE", help="Save a plot (.png, .pdf, .svg).")
+        if function is report:
+            add_page_flag(output)
         add_flags(command.add_argument_group("method"), function)
     return parser
 
@@ -88,6 +93,7 @@ def _run(arguments: argparse.Namespace) -> str:
         return _series_output(result, arguments.json)
     if getattr(arguments, "plot", None) is not None:
         _save_plot(result, Path(arguments.plot))
+    write_page(result, arguments)
     if arguments.json:
         return json.dumps(result.to_dict(), indent=2, allow_nan=False)
     return result.summary()

@@ -17,10 +17,10 @@ from ._inquiry import Answer, Inquiry, cite, listing, rejects
 from ._unit_root import unit_root_test
 
 Single = MeanShiftResult | RegressionBreakResult
-# The Bai-Perron tests reject too often in short or persistent samples, so they face stricter levels.
+# The Bai-Perron tests reject too often in short or persistent samples, hence stricter levels.
 _ALONE, _FURTHER_BREAK = 0.001, 0.01
-# Fitted breaks make even a random walk's residuals revert, and each one more so.
-_REVERSION, _REVERSION_PER_BREAK = -4.0, -0.75
+# Fitted breaks make even a random walk's residuals revert, and so do fitted slopes.
+_REVERSION, _REVERSION_PER_BREAK, _REVERSION_PER_SLOPE = -4.0, -0.75, -0.5
 
 
 @dataclass
@@ -72,7 +72,8 @@ def gather(inquiry: Inquiry, single: Single | None, *data: Any) -> Evidence:
         test = unit_root_test(
             inquiry, "adf_gls_regimes", "Unit root within regimes", left, pvalue="none"
         )
-        bound = _REVERSION + _REVERSION_PER_BREAK * count
+        slopes = len(inquiry.sample.labels.regressors) * (count + 1)
+        bound = _REVERSION + _REVERSION_PER_BREAK * count + _REVERSION_PER_SLOPE * slopes
         evidence.calm = test is not None and test.statistic < bound
     return evidence
 
@@ -91,7 +92,8 @@ def _count(several: MultipleBreaksResult) -> int:
 
 
 def residuals(fit: MultipleBreaksResult) -> FloatArray:
-    return fit._sample.values - np.concatenate([fitted for _, fitted in fit._fits()])
+    fitted: FloatArray = np.concatenate([values for _, values in fit._fits()])
+    return fit._sample.values - fitted
 
 
 def chosen_fit(evidence: Evidence, single_name: str) -> tuple[str, Single | MultipleBreaksResult]:
@@ -165,7 +167,9 @@ def without_change(inquiry: Inquiry, evidence: Evidence, what: str) -> Answer:
     """The answer when no break is established."""
     single, several = evidence.single, evidence.several
     if single is None:
-        finding = f"A change in {what} can be neither shown nor ruled out: the main test cannot run."
+        finding = (
+            f"A change in {what} can be neither shown nor ruled out: the main test cannot run."
+        )
         return Answer("inconclusive", [finding])
     if single.conclusion == "inconclusive":
         inquiry.notes += single.notes

@@ -10,6 +10,8 @@ from ._inquiry import Answer, Inquiry, cite, listing
 from ._unit_root import wandering
 
 _TERMS_WORDED = 4
+# ADF-GLS rejects too readily on fitted residuals.
+_RESIDUAL_LEVEL = 0.002
 
 
 def study_regression(inquiry: Inquiry, *data: object) -> Answer:
@@ -22,7 +24,11 @@ def study_regression(inquiry: Inquiry, *data: object) -> Answer:
     name, fit = _breaks.chosen_fit(evidence, "regression_break")
     assert isinstance(fit, RegressionRegimesResult)
     indices = _breaks.break_indices(fit)
-    findings = [_breaks.when("The coefficients changed", fit), _sizes(fit), _breaks.support(evidence)]
+    findings = [
+        _breaks.when("The coefficients changed", fit),
+        _sizes(fit),
+        _breaks.support(evidence),
+    ]
     _breaks.note_doubts(inquiry, evidence, len(indices))
     return Answer("change", findings, indices, RegressionRegimesResult._regime_tables(fit), name)
 
@@ -31,12 +37,14 @@ def _spurious(inquiry: Inquiry, data: tuple[object, ...]) -> Answer | None:
     stable = inquiry.run("stable_fit", "Fitting without breaks", multiple_breaks, *data, n_breaks=0)
     if stable is None:
         return None
-    test = wandering(inquiry, "Unit root in the residuals", _breaks.residuals(stable))
+    test = wandering(
+        inquiry, "Unit root in the residuals", _breaks.residuals(stable), _RESIDUAL_LEVEL
+    )
     if test is None:
         return None
     findings = [
-        f"The residuals look trending or integrated: a unit root is not rejected ({cite(test)}), "
-        "and breaks do not account for that.",
+        f"The residuals look trending or integrated: a unit root is not clearly rejected "
+        f"({cite(test)}), and breaks do not account for that.",
         "The regression may be spurious, and tests then find false breaks, so no dates are given.",
         "Take first differences (--transform diff) or, of positive growing levels, take growth "
         "rates (--transform logdiff), and run the report again.",

@@ -53,16 +53,10 @@ class ReportResult(Result):
 
     def to_html(self) -> str:
         """One self-contained page with the plot. It needs matplotlib."""
-        figure = self.plot()
-        from matplotlib import pyplot
-
-        try:
-            picture = _html.figure_html(figure)
-        finally:
-            pyplot.close(figure)
         whole = self._describe()
-        answer = Description(whole.title, whole.facts)
+        answer = Description("", whole.facts)
         evidence = Description("Evidence", tables=whole.tables, notes=whole.notes)
+        picture = _html.figure_html(self.plot())
         return _html.page(whole.title, [_html.as_html(answer), picture, _html.as_html(evidence)])
 
     def to_dict(self) -> dict[str, Any]:
@@ -108,7 +102,11 @@ def write_up(inquiry: Inquiry, answer: Answer) -> ReportResult:
 
 def _test_table(inquiry: Inquiry) -> Table:
     rows = [
-        [inquiry.titles[name], format_number(r.statistic), format_pvalue(r.pvalue, r.pvalue_is_bound)]
+        [
+            inquiry.titles[name],
+            format_number(r.statistic),
+            format_pvalue(r.pvalue, r.pvalue_is_bound),
+        ]
         for name, r in inquiry.results.items()
         if isinstance(r, SignificanceResult) and r.pvalue is not None
     ]

@@ -72,8 +72,8 @@ def _shifts(inquiry: Inquiry, evidence: _breaks.Evidence) -> Answer:
     if evidence.exact:  # The data show the levels without the fit's rounding error.
         levels, style = list(inquiry.sample.values[[0, *indices]]), ".10g"
     moves = [
-        f"{'rose' if after > before else 'fell'} by {abs(after - before):{style}} to {after:{style}}"
-        for before, after in pairwise(levels)
+        f"{'rose' if new > old else 'fell'} by {abs(new - old):{style}} to {new:{style}}"
+        for old, new in pairwise(levels)
     ]
     findings = [
         _breaks.when("The mean shifted", fit),

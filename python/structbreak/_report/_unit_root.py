@@ -8,7 +8,7 @@ from .._adf_gls import AdfGlsResult, adf_gls
 from .._errors import InputError
 from .._input import FloatArray
 from .._long_run_variance import long_run_variance
-from ._inquiry import Inquiry, rejects
+from ._inquiry import LEVEL, Inquiry, rejects
 
 _REPLICATIONS = 999
 
@@ -34,10 +34,12 @@ def unit_root_test(
     return inquiry.run(name, title, adf_gls, values, lags=lags, **settings)
 
 
-def wandering(inquiry: Inquiry, title: str, values: FloatArray) -> AdfGlsResult | None:
+def wandering(
+    inquiry: Inquiry, title: str, values: FloatArray, level: float = LEVEL
+) -> AdfGlsResult | None:
     """The test, if the values are autocorrelated and it cannot reject a unit root."""
     test = unit_root_test(inquiry, "adf_gls", title, values, replications=_REPLICATIONS)
-    return None if rejects(test) or _order(values) == 0 else test
+    return None if rejects(test, level) or _order(values) == 0 else test
 
 
 def remedy(values: FloatArray) -> tuple[str, str]:
