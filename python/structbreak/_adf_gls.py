@@ -2,17 +2,30 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy.typing as npt
 
+from . import _figures
 from ._call import call
 from ._input import as_series
 from ._result import SignificanceResult
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class AdfGlsResult(SignificanceResult):
     """The result of `adf_gls`. It tests for no change, so it has a verdict but no conclusion."""
 
     __module__ = "structbreak"
+
+    def plot(self) -> Figure:
+        """Draw the data, with the statistic and its 5% critical value above them."""
+        caption = f"Statistic: {self.statistic:.4g}"
+        if self.critical_values:
+            caption += f"; 5% critical value: {self.critical_values[0.05]:.4g} (smaller rejects)"
+        return _figures.series_figure(self.method, self._sample, caption)
 
     def _test_facts(self) -> dict[str, str]:
         facts = super()._test_facts()

@@ -111,8 +111,11 @@ class RegimesResult(Result):
         )
 
     def _regime_tables(self) -> list[Table]:
+        return [self._compact_table(self._terms())]
+
+    def _compact_table(self, terms: tuple[str, ...]) -> Table:
         regimes, table = self._record["regimes"], self._span_table()
-        for column, term in enumerate(self._terms()):
+        for column, term in enumerate(terms):
             table.header += [term, "std. error"]
             cells = format_estimates(
                 (regime["coefficients"][column] for regime in regimes),
@@ -120,7 +123,7 @@ class RegimesResult(Result):
             )
             for row, pair in zip(table.rows, cells, strict=True):
                 row += pair
-        return [table]
+        return table
 
     def _describe(self) -> Description:
         description = super()._describe()

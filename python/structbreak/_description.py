@@ -83,22 +83,22 @@ def split_columns(table: Table, width: int) -> list[Table]:
 
 def as_text(description: Description) -> str:
     """Render for a terminal of 80 columns."""
-    title = _wrap(description.title, _WIDTH)
-    head = [*title, "=" * max(map(_width, title))]
-    margin = max(map(_width, description.facts), default=0) + 2
+    title = wrap(description.title, _WIDTH)
+    head = [*title, "=" * max(map(display_width, title))]
+    margin = max(map(display_width, description.facts), default=0) + 2
     for name, text in description.facts.items():
-        first, *rest = _wrap(text, _WIDTH - margin)
+        first, *rest = wrap(text, _WIDTH - margin)
         head += [printable(name) + _padding(name, margin) + first]
         head += [" " * margin + line for line in rest]
     parts = [part for table in description.tables for part in split_columns(table, _WIDTH)]
     remarks = [
-        "\n  ".join(_wrap(f"{name}: {text}", _WIDTH, 2)) for name, text in description.remarks()
+        "\n  ".join(wrap(f"{name}: {text}", _WIDTH, 2)) for name, text in description.remarks()
     ]
     blocks = [head, *map(_table_lines, parts), remarks]
     return "\n\n".join("\n".join(block) for block in blocks if block)
 
 
-def _width(text: str) -> int:
+def display_width(text: str) -> int:
     """The columns that text takes in a terminal: two for a wide character, none for an accent."""
     text = printable(text)
     if text.isascii():
@@ -108,27 +108,29 @@ def _width(text: str) -> int:
 
 
 def _padding(text: str, width: int) -> str:
-    return " " * (width - _width(text))
+    return " " * (width - display_width(text))
 
 
-def _wrap(text: str, width: int, indent: int = 0) -> list[str]:
+def wrap(text: str, width: int, indent: int = 0) -> list[str]:
     """Lines of `width` columns, less `indent` after the first. textwrap counts characters."""
     lines, room = [""], width
     for gap, word in re.findall("( *)([^ ]+)", printable(text)):
-        pieces = [word] if _width(word) <= width - indent else list(word)
+        pieces = [word] if display_width(word) <= width - indent else list(word)
         for number, piece in enumerate(pieces):
             joined = piece if number else gap + piece
-            if _width(joined) > room:
+            if display_width(joined) > room:
                 lines.append("")
                 joined, room = piece, width - indent
             lines[-1] += joined
-            room -= _width(joined)
+            room -= display_width(joined)
     return lines
 
 
 def _column_widths(table: Table) -> list[int]:
     """Long cells are folded only in a table that would not fit otherwise."""
-    widths = [max(map(_width, column)) for column in zip(table.header, *table.rows, strict=True)]
+    widths = [
+        max(map(display_width, column)) for column in zip(table.header, *table.rows, strict=True)
+    ]
     if sum(widths) + 2 * (len(widths) - 1) <= _WIDTH:
         return widths
     return [min(width, _WIDEST_CELL) for width in widths]
@@ -137,7 +139,7 @@ def _column_widths(table: Table) -> list[int]:
 def _table_lines(table: Table) -> list[str]:
     widths, lines = _column_widths(table), []
     for row in (table.header, *table.rows):
-        for name, *cells in zip_longest(*map(_wrap, row, widths), fillvalue=""):
+        for name, *cells in zip_longest(*map(wrap, row, widths), fillvalue=""):
             padded = (_padding(c, width) + c for c, width in zip(cells, widths[1:], strict=True))
             lines.append("  ".join([name + _padding(name, widths[0]), *padded]).rstrip())
     return lines

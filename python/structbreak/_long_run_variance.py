@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy.typing as npt
 
+from . import _figures
 from ._call import call
 from ._description import format_number
 from ._input import as_series
 from ._result import Result
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class LongRunVarianceResult(Result):
@@ -32,6 +36,13 @@ class LongRunVarianceResult(Result):
     def break_dates(self) -> tuple[Hashable, ...]:
         """The label of the last observation before each shift."""
         return tuple(self._sample.labels.date(index - 1) for index in self.break_indices)
+
+    def plot(self) -> Figure:
+        """Draw the data and the shifts that were allowed for, with the estimate above them."""
+        caption = f"Long-run variance: {format_number(self.value)}"
+        if self.break_indices:
+            caption += " (vertical lines mark the shifts in mean)"
+        return _figures.series_figure(self.method, self._sample, caption, self.break_indices)
 
     def __float__(self) -> float:
         return self.value

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import numpy.typing as npt
 
-from . import _plot
+from . import _figures
 from ._break_result import PathResult, RegimesResult, SingleBreakResult
 from ._call import call
 from ._input import as_series
@@ -30,7 +30,7 @@ class MeanShiftResult(PathResult, RegimesResult, SingleBreakResult, HypothesisTe
         ]
         interval = self.confidence_interval()
         is_maximum = self.settings["statistic"] in ("cusum", "sup")
-        return _plot.single_break_figure(
+        return _figures.single_break_figure(
             self.method,
             self._sample,
             fits,

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from . import _plot
+from . import _figures
 from ._break_result import DateInterval, date_interval, exported_interval, interval_text
 from ._description import Description, Table, format_number, format_pvalue
 from ._errors import InputError
@@ -89,7 +89,7 @@ class MultipleBreaksResult(RegressionRegimesResult, HypothesisTestResult):
         """Draw the data, the regimes' fits, and the breaks with their 95% intervals."""
         intervals = [(interval.low, interval.high) for interval in self.confidence_interval()]
         breaks = dict(zip(self.break_indices, intervals, strict=True))
-        return _plot.several_breaks_figure(self.method, self._sample, self._fits(), breaks)
+        return _figures.several_breaks_figure(self.method, self._sample, self._fits(), breaks)
 
     def _by_count(self, columns: list[str]) -> pd.DataFrame:
         fits = self._record["fits"]
@@ -124,20 +124,29 @@ class MultipleBreaksResult(RegressionRegimesResult, HypothesisTestResult):
         rules = ", ".join(f"{rule} {count}" for rule, count in self.selected.items())
         return {"Breaks": f"{self.n_breaks} ({rules or 'given'})"}
 
-    def _regime_tables(self) -> list[Table]:
+    def _partition_tables(self) -> list[Table]:
+        """For a mean, a row per regime says it all. A regression lists its dates apart."""
         labels = self._sample.labels
-        intervals = zip(self.break_indices, self.confidence_interval(), strict=True)
-        dates = Table(
-            ["Break after", "95% interval"],
-            [[labels.text(k - 1), interval_text(interval, labels)] for k, interval in intervals],
-        )
+        intervals = [interval_text(interval, labels) for interval in self.confidence_interval()]
+        if self._terms() == ("const",) and "const" in self._record["breaking_terms"]:
+            table = self._compact_table(("mean",))
+            if intervals:
+                table.header.append("95% interval of end")
+                for row, interval in zip(table.rows, [*intervals, ""], strict=True):
+                    row.append(interval)
+            return [table]
+        ends = zip(self.break_indices, intervals, strict=True)
+        dates = Table(["Break after", "95% interval"], [[labels.text(k - 1), i] for k, i in ends])
+        return [dates, *super()._regime_tables()]
+
+    def _regime_tables(self) -> list[Table]:
         tests = Table(
             ["Test", "Statistic", "P-value", "5% critical value"],
             [_test_row(test) for test in self._record["tests"]],
         )
         if self.pvalue is None:
             del tests.header[2:]
-        return [table for table in (dates, *super()._regime_tables(), tests) if table.rows]
+        return [table for table in (*self._partition_tables(), tests) if table.rows]
 
     def _describe(self) -> Description:
         description = super()._describe()

@@ -15,6 +15,7 @@ from ._break_result import PathResult
 from ._call import call
 from ._description import Description, Table, format_number, format_pvalue
 from ._errors import InputError
+from ._plain import to_json
 from ._result import HypothesisTestResult
 
 if TYPE_CHECKING:
@@ -123,7 +124,7 @@ class PanelConstancyResult(PathResult, HypothesisTestResult):
     def to_dict(self) -> dict[str, Any]:
         """The result as strict JSON data, with the units' statistics as lists."""
         try:
-            columns = {name: np.asarray(v).tolist() for name, v in self._unit_columns().items()}
+            columns = to_json(self._unit_columns())
         except InputError:
             return super().to_dict() | {"units": None}
         if "break_index" in columns:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
-from . import _plot
+from . import _figures
 from ._break_result import DatedResult, PathResult
 from ._description import Description, Table, format_pvalue
 from ._result import HypothesisTestResult
@@ -64,7 +64,7 @@ class PersistenceChangeResult(PathResult, DatedResult, HypothesisTestResult):
             for name, regime in zip(("Before", "After"), self._record["regimes"], strict=True)
         ]
         is_extreme = self.settings.get("statistic") in ("inf", "sup")
-        return _plot.persistence_figure(
+        return _figures.persistence_figure(
             self.method,
             self._sample,
             regimes,

@@ -10,7 +10,7 @@ import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
-from . import _plot
+from . import _figures
 from ._break_result import PathResult, SingleBreakResult
 from ._call import call
 from ._errors import InputError
@@ -49,7 +49,7 @@ class RegressionBreakResult(
         """Draw the data, the regimes' fits and the break; for an unknown date, also the path."""
         law, path = self._record["date_law"], self._record["path"]
         interval = None if law is None else self.confidence_interval()
-        return _plot.single_break_figure(
+        return _figures.single_break_figure(
             self.method,
             self._sample,
             self._fits(),

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 import pandas as pd
 
-from . import _plot
+from . import _figures
 from ._break_result import DatedResult, DateInterval, PathResult, exported_interval, interval_text
 from ._call import call
 from ._description import Description, Table, format_number
@@ -163,7 +163,7 @@ class CommonTrendBreakResult(PathResult, DatedResult):
         """
         self._refit("common_trend_break", {"threads": self._record["threads"]}, False)
         shown, interval = self._spread_of_units(_MOST_DRAWN_UNITS), self._default_interval
-        return _plot.trend_break_figure(
+        return _figures.trend_break_figure(
             self.method,
             self._sample,
             {unit: self._trend(unit) for unit in shown},
