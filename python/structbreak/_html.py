@@ -88,7 +88,7 @@ def figure_html(figure: Figure) -> str:
     figure.savefig(image, format="png", dpi=150)
     pyplot.close(figure)
     source = "data:image/png;base64," + base64.b64encode(image.getvalue()).decode()
-    caption = escape(figure.get_label() or "Plot")
+    caption = escape(str(figure.get_label() or "Plot"))
     return f'<figure><img alt="{caption}" src="{source}"></figure>'
 
 

@@ -79,11 +79,12 @@ def check_latex(source, folder):
 
 
 def check_figure(figure, name):
-    figure.draw_without_rendering()
     texts = [t for t in figure.findobj(pyplot.Text) if t.get_visible()]
     assert any(name.replace("$", r"\$") in text.get_text() for text in texts)
-    for legend in filter(None, (axes.get_legend() for axes in figure.axes)):
-        assert all(figure.bbox.contains(*corner) for corner in legend.get_window_extent().corners())
+    if name == max(NAMES, key=len):  # Laying a figure out is slow.
+        figure.draw_without_rendering()
+        for legend in filter(None, (axes.get_legend() for axes in figure.axes)):
+            assert all(figure.bbox.contains(*xy) for xy in legend.get_window_extent().corners())
     pyplot.close(figure)
 
 
