@@ -131,6 +131,27 @@ def test_numbers_that_look_like_years_stay_data(read):
     assert frame["a"].tolist() == [1120, 963, 1370]
 
 
+def test_a_row_of_data_is_not_taken_for_dates_across(read):
+    frame = read("date,low,high\n2020-01,1500,1501\n2020-02,1502,1600\n")
+    assert frame.to_dict("list") == {"low": [1500, 1502], "high": [1501, 1600]}
+
+
+def test_a_unit_typed_in_two_ways_is_not_split(read):
+    text = "id,year,y\nd'A b,2000,1\nd\u2019A\u00a0b,2001,2\nc,2000,3\nc,2001,4\nTotal,,10\n"
+    assert read(text)["y"].unstack().to_numpy().tolist() == [[3, 4], [1, 2]]
+    with pytest.raises(sb.InputError, match="'c' is written 'C' on line 5"):
+        read(text.replace("c,2001", "C,2001"), entity="id")
+
+
+def test_a_formula_without_a_value_is_not_a_gap(tmp_path):
+    book = pytest.importorskip("openpyxl").Workbook()
+    for row in (["year", "y"], [2000, 1], [2001, "=B2+1"], [2002, 3]):
+        book.active.append(row)
+    book.save(tmp_path / "book.xlsx")
+    with pytest.raises(sb.InputError, match="cell B3 has no saved value"):
+        sb.read_data(tmp_path / "book.xlsx")
+
+
 def test_a_long_file_is_a_panel_or_narrows_to_a_series(read):
     text = "FLOW,LAST UPDATE,unit,geo,TIME_PERIOD,OBS_VALUE,OBS_FLAG\n" + "".join(
         f"X(1.0),13/02/24 23:00:00,{unit},{geo},{year},{base + shift + year % 10},\n"
@@ -228,7 +249,13 @@ def test_a_workbook_with_several_sheets_of_numbers_needs_a_choice(tmp_path):
         ("wdi_gini.csv", {"column": "AGO"}, 65, "2000", 51.9),
         ("eurostat_sdg_08_10.tsv", {"column": "CLV10_EUR_HAB,DE"}, 20, "2000", 28900),
         ("ons_gdp_abmi.csv", {"frequency": "annual", "column": "ABMI"}, 76, "1948", 422621),
-        ("bundesbank_usd_eur_de.csv", {}, 8505, "1999-01-04", 1.1789),
+        (
+            "bundesbank_usd_eur_de.csv",
+            {"column": "BBEX3.D.USD.EUR.BB.AC.000"},
+            8505,
+            "1999-01-04",
+            1.1789,
+        ),
         ("ecb_eurofxref_hist_cut.csv", {"column": "usd"}, 1000, "2008-09-11", 1.3934),
         ("stata_us_weekly.dta", {"column": "cases"}, 83, "2020-01-22", 0.014),
     ],

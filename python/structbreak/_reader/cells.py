@@ -12,6 +12,7 @@ _MISSING = re.compile(
     r"(?i)|\.{1,3}|\.[a-z]|…|:( ?[a-z@]{1,4})?|[-\u2013\u2014]{1,3}|[x/]|#?n[/.]?a\.?|n\.?d\.?"
     r"|\(na\)|<na>|nan|null|none|missing|#nv|\\n"
 )
+_PLAIN = str.maketrans("\u2018\u2019\u201c\u201d\u2013\u2014", "''\"\"--")
 _CURRENCY = r"[$€£¥₹]"
 # No flag is k, m or B, which may stand for thousands, millions and billions.
 NUMBER = re.compile(
@@ -34,7 +35,9 @@ class Column:
         return Column(self.name, [self.cells[i] for i in rows], [self.lines[i] for i in rows])
 
     def texts(self) -> list[str]:
-        return [cell_text(cell) for cell in self.cells]
+        """The cells as labels, which spacing and the shape of a quote must not tell apart."""
+        plain = {c: " ".join(cell_text(c).translate(_PLAIN).split()) for c in set(self.cells)}
+        return [plain[cell] for cell in self.cells]
 
 
 def cell_text(cell: object) -> str:
@@ -48,6 +51,8 @@ def is_missing(cell: object) -> bool:
 def is_number(cell: object) -> bool:
     if not isinstance(cell, str):
         return isinstance(cell, int | float)
+    if cell.isascii() and cell.replace(".", "", 1).isdigit():
+        return True
     match = NUMBER.fullmatch(cell)
     # Two points or commas must group thousands, or 31.12.2020 would be a number.
     return match is not None and not re.search(r"([.,])(\d|\d{4,})\1|([.,])\d+\3(?!\d{3}\b)", cell)

@@ -104,16 +104,34 @@ def _typed(data: bytes, kind: str) -> Grid:
     return Grid([list(map(_cell, frame.columns)), *rows], [*range(len(rows) + 1)], has_schema=True)
 
 
-def _workbook(data: bytes, sheet: str | int | None) -> Grid:
+def _open_workbook(data: bytes, *, values: bool) -> Any:
     from openpyxl import load_workbook
 
     with warnings.catch_warnings():
         # These concern styles and extensions, not values.
         warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
-        book = load_workbook(io.BytesIO(data), data_only=True)
+        return load_workbook(io.BytesIO(data), data_only=values)
+
+
+def _check_formulas(data: bytes, name: str, values: Any) -> None:
+    """A formula that was never calculated would pass for an empty cell."""
+    for row in _open_workbook(data, values=False)[name].iter_rows():
+        for cell in row:
+            saved = values.cell(cell.row, cell.column)
+            if cell.data_type == "f" and saved.value is None and saved.data_type == "n":
+                raise InputError(
+                    f"The formula in cell {cell.coordinate} has no saved value. Open the workbook "
+                    "in a spreadsheet and save it."
+                )
+
+
+def _workbook(data: bytes, sheet: str | int | None) -> Grid:
+    book = _open_workbook(data, values=True)
     sheets = {page.title: [[_cell(v) for v in row] for row in page.values] for page in book}
     name = _choose_sheet(sheets, sheet)
     rows = sheets[name]
+    if any("" in row for row in rows):
+        _check_formulas(data, name, book[name])
     notes = [f"The sheet {name!r} was read."] if len(sheets) > 1 else []
     return Grid(rows, [*range(1, len(rows) + 1)], notes=notes)
 

@@ -197,7 +197,7 @@ def find_units(layout: Layout, dates: Sequence[object], notes: list[str]) -> Col
     """The column of units, which a table needs if its dates repeat."""
     assert layout.time is not None
     units = layout.entity
-    keys = list(dates if units is None else zip(units.cells, dates, strict=True))
+    keys = list(dates if units is None else zip(units.texts(), dates, strict=True))
     key, count = Counter(keys).most_common(1)[0]
     if count == 1:
         return units
@@ -205,8 +205,8 @@ def find_units(layout: Layout, dates: Sequence[object], notes: list[str]) -> Col
     same = [row for row, other in enumerate(keys) if other == key]
     if units is None:
         for column in texts:
-            repeats = 2 * len(set(column.cells)) <= len(keys) and "" not in column.cells
-            if repeats and len(set(zip(column.cells, dates, strict=True))) == len(keys):
+            repeats = 2 * len(set(column.texts())) <= len(keys) and "" not in column.cells
+            if repeats and len(set(zip(column.texts(), dates, strict=True))) == len(keys):
                 notes.append(f"The dates repeat, so {column.name!r} was taken for a panel's units.")
                 return column
     advice = _narrow([column.take(same) for column in texts])

@@ -137,6 +137,13 @@ def _unit_labels(units: Column) -> pd.Index[Any]:
     texts = units.texts()
     if "" in texts:
         raise InputError(f"Line {units.lines[texts.index('')]} has no {units.name!r}. Fill it in.")
+    spellings: dict[str, str] = {}
+    for text in dict.fromkeys(texts):
+        if (other := spellings.setdefault(fold(text), text)) != text:
+            raise InputError(
+                f"The unit {other!r} is written {text!r} on line {units.lines[texts.index(text)]}. "
+                "Write it in one way or, if these are two units, rename one."
+            )
     numbered = all(re.fullmatch(r"0|[1-9]\d{0,17}", text) for text in set(texts))
     return pd.Index(list(map(int, texts)) if numbered else texts, name=units.name)
 

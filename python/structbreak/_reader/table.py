@@ -17,6 +17,7 @@ _METADATA = re.compile(
     r".*:$|#|.*\b(title|source|units?|preunit|release|notes?|updated?|frequency|ticker|comment)\b"
 )
 _UNITS = re.compile(r".*= ?100\)?|in .*|%|percent|\(.*\)|\[.*\]")
+_TOTAL = re.compile(r"((grand )?totals?|sum|summe|insgesamt|average|mean):?")
 _LONGEST_PREAMBLE = 100
 
 
@@ -93,22 +94,27 @@ def _dates_across(rows: list[Row]) -> tuple[int, dict[int, object]] | None:
         # A date may be followed by its code, as in "1960 [YR1960]".
         cells = [re.sub(r"\s*\[.*\]$", "", c) if isinstance(c, str) else c for c in row]
         dates = {j: cell for j, cell in enumerate(cells) if is_year(cell) or is_date(cell)}
-        years = [int(cell_text(cell)) for cell in dates.values() if is_year(cell)]
-        steps = [later - earlier for earlier, later in pairwise(years)]
-        regular = len(years) < len(dates) or 2 * sum(abs(s) in (1, 5, 10) for s in steps) > len(
-            steps
-        )
-        others = [cell for j, cell in enumerate(cells) if j not in dates]
+        labels = [cell for j, cell in enumerate(cells) if j not in dates]
         below = _at(rows[i + 1], max(dates, default=0)) if i + 1 < len(rows) else ""
-        if any(map(is_number, others)):
-            if i + 1 < len(rows) and sum(map(is_number, row)) > 2:
-                return None
-        elif len(set(dates.values())) > 2 and regular and not is_date(below):
+        labelled = 0 not in dates or all(_filled(above) < len(dates) for above in rows[:i])
+        heads = labelled and not any(map(is_number, labels)) and not is_date(below)
+        if heads and _is_calendar(list(dates.values())):
             for j in range(min(dates), max(dates)):
                 if j not in dates and re.search(r"\d", cell_text(cells[j])):
                     dates[j] = cells[j]  # a mistyped date must be refused, not taken for a label
             return i, dict(sorted(dates.items()))
+        if sum(map(is_value, row)) > 2 and any(map(is_number, row)):
+            break
     return None
+
+
+def _is_calendar(cells: Row) -> bool:
+    """Data may look like years, but seldom step like them."""
+    years = [int(cell_text(cell)) for cell in cells if is_year(cell)]
+    if len(years) < len(cells):
+        return len({cell for cell in cells if not is_year(cell)}) > 2
+    steps = [later - earlier for earlier, later in pairwise(years)]
+    return len(years) > 2 and 2 * sum(abs(step) in (1, 5, 10) for step in steps) > len(steps)
 
 
 def _body_across(rows: list[Row], header: int, dates: dict[int, object]) -> range:
@@ -152,17 +158,23 @@ def _body_down(rows: list[Row]) -> tuple[int, range]:
         numbers = any(is_number(c) for j, c in enumerate(row) if j != anchor)
         return numbers and not labelled and not _METADATA.match(fold(row[0]))
 
-    found = [i for i, row in enumerate(rows) if is_data(row)] or [len(rows) - 1]
-    first, last = found[0], found[-1]
+    first = next((i for i, row in enumerate(rows) if is_data(row)), len(rows) - 1)
+    last = next((i for i in range(len(rows) - 1, first, -1) if is_data(rows[i])), first)
     while first > 1 and _filled(rows[first - 2]) and may_be_data(rows[first - 1]):
         if any(map(is_time_name, rows[first - 1])):
             break
         first -= 1
     while last + 1 < len(rows) and may_be_data(rows[last + 1]):
         last += 1
+    while last > first and _is_total(rows[last]) and not (dated and is_data(rows[last])):
+        last -= 1
     if max(map(len, rows)) == 1:
         first, last = _widen_lone_column(rows, first, last)
     return anchor, range(first, last + 1)
+
+
+def _is_total(row: Row) -> bool:
+    return any(_TOTAL.fullmatch(fold(cell)) for cell in row[:2])
 
 
 def _widen_lone_column(rows: list[Row], first: int, last: int) -> tuple[int, int]:
@@ -186,7 +198,8 @@ def _header(rows: list[Row], anchor: int, body: range) -> int | None:
         timed = any(map(is_time_name, rows[i])) and 2 * len(names) > len(used)
         units = any(_UNITS.fullmatch(fold(name)) for name in names)
         plain = not units and not _METADATA.match(fold(_at(rows[i], 0)))
-        return timed, len(names), plain, len(set(rows[i]) - {""}), i
+        words = {cell for cell in rows[i][1:] if cell != "" and not is_value(cell)}
+        return timed, len(names), plain, len(words), i
 
     best = max(map(merit, range(body.start)), default=None)
     if best and best[1]:
