@@ -29,8 +29,8 @@ from .._regression_break import regression_break
 from .._report import report
 from .._result import Result
 from ._flags import add_flags, given_options
-from ._report import ANY_SHAPE, add_page_flag, write_page
-from ._sources import PANEL, REGRESSION, SERIES, Source
+from ._outputs import add_output_flags, output_paths, save
+from ._sources import ANY_SHAPE, PANEL, REGRESSION, SERIES, Source
 
 COMMANDS: dict[str, tuple[Callable[..., Result | pd.Series[float]], Source]] = {
     "report": (report, ANY_SHAPE),
@@ -61,7 +61,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except (InputError, ImportError, OSError) as error:
-        print(f"structbreak: {error}", file=sys.stderr)
+        message = str(error).replace('missing="drop"', "--missing drop")
+        print(f"structbreak: {message}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
@@ -76,27 +77,31 @@ def _parser() -> argparse.ArgumentParser:
         purpose = (inspect.getdoc(function) or "").partition("\n")[0]
         command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         source.add_flags(command.add_argument_group("data"))
-        output = command.add_argument_group("output")
-        output.add_argument("--json", action="store_true", help="Print the result as JSON.")
-        if hasattr(function.__globals__.get(function.__annotations__["return"]), "plot"):
-            output.add_argument("--plot", metavar="FILE", help="Save a plot (.png, .pdf, .svg).")
-        if function is report:
-            add_page_flag(output)
+        add_output_flags(command.add_argument_group("output"), function)
         add_flags(command.add_argument_group("method"), function)
     return parser
 
 
 def _run(arguments: argparse.Namespace) -> str:
     function, source = COMMANDS[arguments.command]
-    result = function(**source.read(arguments), **given_options(arguments, function))
+    paths = output_paths(arguments)
+    data = source.read(arguments)
+    result = function(**data, **given_options(arguments, function))
+    _add_notes(result, data.get("data", data["y"]).attrs["notes"])
+    save(result, paths)
     if isinstance(result, pd.Series):
         return _series_output(result, arguments.json)
-    if getattr(arguments, "plot", None) is not None:
-        _save_plot(result, Path(arguments.plot))
-    write_page(result, arguments)
     if arguments.json:
         return json.dumps(result.to_dict(), indent=2, allow_nan=False)
     return result.summary()
+
+
+def _add_notes(result: Result | pd.Series[float], notes: Sequence[str]) -> None:
+    """Put the notes on reading the data before the method's own."""
+    if isinstance(result, pd.Series):
+        result.attrs["notes"] = tuple(dict.fromkeys([*notes, *result.attrs.get("notes", ())]))
+    else:
+        result._sample.notes = tuple(dict.fromkeys([*notes, *result._sample.notes]))
 
 
 def _series_output(series: pd.Series[float], as_json: bool) -> str:
@@ -109,25 +114,6 @@ def _series_output(series: pd.Series[float], as_json: bool) -> str:
         print(f"Note: {note}", file=sys.stderr)
     rows = [("date", series.name), *zip(dates, series.tolist(), strict=True)]
     return "\n".join(f"{date}\t{value}" for date, value in rows)
-
-
-def _save_plot(result: Any, path: Path) -> None:
-    """Draw in memory first, so that a failure leaves an existing file as it was."""
-    figure = result.plot()
-    from matplotlib import pyplot
-
-    picture = io.BytesIO()
-    try:
-        kind = path.suffix[1:].lower()
-        if kind not in figure.canvas.get_supported_filetypes():
-            raise InputError(f"Cannot tell the plot's format from {path}. Use .png, .pdf or .svg.")
-        figure.savefig(picture, format=kind, dpi=150)
-    finally:
-        pyplot.close(figure)
-    try:
-        path.write_bytes(picture.getvalue())
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
 
 
 def _print(text: str) -> None:
