@@ -96,9 +96,9 @@ def test_only_the_values_used_must_be_positive(run, transform):
 
 def test_one_unit_of_a_long_file(run):
     LONG.to_csv("data.csv", index=False)
-    assert "firm" in run("mean-shift", "--column=inv", status=2)
+    assert "--where firm=" in run("mean-shift", "--column=inv", "--entity=firm", status=2)
     expected = sb.mean_shift(LONG[LONG.firm == 2].set_index("year").inv)
-    assert_same(run("mean-shift", "--column=INV", "--where=firm=2"), expected)
+    assert_same(run("mean-shift", "--column=INV", "--entity=firm", "--where=firm=2"), expected)
 
 
 @pytest.mark.parametrize("wrap", ["{}", "x` + {} + `x", "x + {}", "x ~ {}", "I({})"])
@@ -126,7 +126,8 @@ def test_files_hold_the_result_and_names_stay_text(run):
 
 
 @pytest.mark.parametrize(
-    "flag", ["--trim=0.7", "--plot=a.doc", "--latex=no/a.tex", "--latex=out.csv", "--latex=data.csv"]
+    "flag",
+    ["--trim=0.7", "--plot=a.doc", "--latex=no/a.tex", "--latex=out.csv", "--latex=data.csv"],
 )
 def test_a_failed_run_changes_no_file(run, flag):
     Path("out.csv").write_text("earlier")

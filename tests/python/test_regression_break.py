@@ -349,6 +349,6 @@ def test_command_line_equals_the_function(tmp_path, capsys):
     result = scan(LAGS, data, fixed=["group", "ylag12"], restrictions="ylag1", break_index=157)
     assert json.loads(capsys.readouterr().out) == result.to_dict()
     assert main([*command, "--formula", "y ~ remark"]) == 2
-    assert "holds text at 1970-02" in capsys.readouterr().err
+    assert "'?' on line 3" in capsys.readouterr().err
     assert main(command) == 2
     assert "--formula" in capsys.readouterr().err

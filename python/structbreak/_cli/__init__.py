@@ -4,13 +4,11 @@ from __future__ import annotations
 
 import argparse
 import inspect
-import io
 import json
 import os
 import sys
 from collections.abc import Callable, Sequence
-from pathlib import Path
-from typing import Any, NoReturn
+from typing import NoReturn
 
 import pandas as pd
 

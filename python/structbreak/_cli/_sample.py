@@ -107,9 +107,7 @@ def _bound(text: str, flag: str, dates: pd.Index[Any], dayfirst: bool | None) ->
     if found is not None and found.kind == "part" and getattr(dates, "freqstr", None) == "M":
         text = f"{found.year}M{found.part}"
     if not looks_like_date(text) or (found is not None and found.seconds):
-        raise InputError(
-            f"--{flag} is {text!r}. Write it like 1984, 1984Q1, 1984-09 or 1984-09-23."
-        )
+        raise InputError(f"--{flag} is {text!r}. Write it like 1984, 1984Q1 or 1984-09-23.")
     if found is not None and found.kind in ("half", "week"):
         first = parse_dates([text], where=lambda _: f"--{flag}").index
         length = pd.DateOffset(months=6) if found.kind == "half" else pd.DateOffset(weeks=1)
@@ -207,7 +205,5 @@ def _after_gap(dates: pd.Index[Any], notes: list[str]) -> Mask:
         longest = 1.5 * np.median(steps)
         if np.median(steps) == 86400 and dates.day_of_week.nunique() < 7:
             longest = _LONGEST_WEEKEND.total_seconds()
-            notes.append(
-                "Changes run from one working day to the next, over weekends and holidays."
-            )
+            notes.append("Changes run from one working day to the next, across weekends.")
     return np.asarray(np.diff(numbers, prepend=numbers[0]) > longest)

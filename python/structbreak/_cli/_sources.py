@@ -35,13 +35,6 @@ def _add_regression_flags(group: argparse._ArgumentGroup) -> None:
     )
 
 
-def _add_panel_flags(group: argparse._ArgumentGroup) -> None:
-    _add_regression_flags(group)
-    group.add_argument(
-        "--entity", metavar="NAME", help="The units of a long file. In a wide one, each column."
-    )
-
-
 def _numeric_table(arguments: argparse.Namespace) -> pd.DataFrame:
     """The column asked for, or all that hold numbers."""
     table = read_table(arguments, None if arguments.column is None else [arguments.column])
@@ -71,6 +64,8 @@ def _one_unit(table: pd.DataFrame, arguments: argparse.Namespace) -> pd.DataFram
     if table.index.nlevels == 1:
         return table
     units = table.index.unique(0)
+    if len(units) == 1:
+        return table.droplevel(0)
     advice = f" Choose one with --where {units.name}=VALUE, from {listing(units)}."
     raise InputError(
         f"{arguments.file or arguments.example} is a panel of {len(units)} units, but this command "
@@ -126,4 +121,4 @@ def _read_panel(arguments: argparse.Namespace) -> dict[str, Any]:
 
 SERIES = Source(_add_series_flags, _read_series)
 REGRESSION = Source(_add_regression_flags, _read_regression)
-PANEL = Source(_add_panel_flags, _read_panel)
+PANEL = Source(_add_regression_flags, _read_panel)

@@ -15,7 +15,7 @@ from .._reader import find_name, read_data
 from .._reader.dates import FREQUENCIES
 
 _FILE_OPTIONS = ("where", "sheet", "encoding", "decimal", "frequency")
-# A name in backticks, a string, or a word that is no function, module, attribute or keyword.
+# A name in backticks, a string, or a word that is no function and no argument's name.
 _NAME = re.compile(
     r"""`([^`]+)`|"[^"]*"|'[^']*'|(?<![\w.])([^\W\d][\w.]*)(?![\w.]|\s*(?:\(|=[^=]))"""
 )
@@ -27,6 +27,7 @@ def add_file_flags(group: argparse._ArgumentGroup) -> None:
     add("file", nargs="?", metavar="FILE", help="A CSV, TSV, Excel, Stata or Parquet file.")
     add("--example", metavar="NAME", help="A bundled data set, such as nile.")
     add("--time", metavar="NAME", help="The column of dates. Default: the one that holds dates.")
+    add("--entity", metavar="NAME", help="The column of units in a long panel.")
     add(
         "--where",
         type=_condition,
@@ -67,8 +68,7 @@ def read_table(arguments: argparse.Namespace, columns: list[str] | None = None) 
     options["where"] = dict(arguments.where or ())
     if len(options["where"]) < len(arguments.where or ()):
         raise InputError("--where names a column twice. Give one value for each column.")
-    entity = getattr(arguments, "entity", None)
-    return read_data(arguments.file, column=columns, entity=entity, **options)
+    return read_data(arguments.file, column=columns, entity=arguments.entity, **options)
 
 
 def _example(arguments: argparse.Namespace) -> pd.DataFrame:
@@ -81,7 +81,7 @@ def _example(arguments: argparse.Namespace) -> pd.DataFrame:
         table = table.set_index(list(table.columns[:2])).sort_index()
     keys = dict(zip(("time", "entity"), table.index.names[::-1], strict=False))
     for flag in ("time", "entity"):
-        given = getattr(arguments, flag, None)
+        given = getattr(arguments, flag)
         if given is not None and given.lower() != keys.get(flag):
             advice = f"use --{flag} {keys[flag]}" if flag in keys else f"leave --{flag} out"
             raise InputError(f"With --example {arguments.example}, {advice}.")
