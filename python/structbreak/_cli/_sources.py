@@ -77,10 +77,16 @@ def _read_series(arguments: argparse.Namespace) -> dict[str, Any]:
     return {"y": _only_series(_one_unit(_numeric_table(arguments), arguments), arguments)}
 
 
-def _variables(arguments: argparse.Namespace) -> pd.DataFrame:
+def _model_table(arguments: argparse.Namespace) -> pd.DataFrame:
+    """The variables of the formula or, without one, the candidates for the series."""
+    fixed = getattr(arguments, "fixed", [])
+    if arguments.formula is None:
+        if fixed:
+            raise InputError('--fixed needs the regression, as in --formula "y ~ x".')
+        return _numeric_table(arguments)
     if arguments.column is not None:
         raise InputError("--formula names the series itself. Leave --column out.")
-    return read_variables(arguments, arguments.formula, getattr(arguments, "fixed", []))
+    return read_variables(arguments, arguments.formula, fixed)
 
 
 def _prepared_variables(table: pd.DataFrame, arguments: argparse.Namespace) -> pd.DataFrame:
@@ -89,20 +95,15 @@ def _prepared_variables(table: pd.DataFrame, arguments: argparse.Namespace) -> p
     return prepare(table, arguments, factors)
 
 
-def _read_regression(arguments: argparse.Namespace) -> dict[str, Any]:
-    if arguments.formula is not None:
-        table = _one_unit(_variables(arguments), arguments)
-        return {"y": arguments.formula, "data": _prepared_variables(table, arguments)}
-    if getattr(arguments, "fixed", None):
-        raise InputError('--fixed needs the regression, as in --formula "y ~ x".')
-    return _read_series(arguments)
+def _as_regression(table: pd.DataFrame, arguments: argparse.Namespace) -> dict[str, Any]:
+    table = _one_unit(table, arguments)
+    if arguments.formula is None:
+        return {"y": _only_series(table, arguments)}
+    return {"y": arguments.formula, "data": _prepared_variables(table, arguments)}
 
 
-def _read_panel(arguments: argparse.Namespace) -> dict[str, Any]:
-    y, fixed = arguments.formula, getattr(arguments, "fixed", [])
-    if y is None and fixed:
-        raise InputError('--fixed needs the regression, as in --formula "y ~ x".')
-    table = _numeric_table(arguments) if y is None else _variables(arguments)
+def _as_panel(table: pd.DataFrame, arguments: argparse.Namespace) -> dict[str, Any]:
+    y = arguments.formula
     if table.index.nlevels == 1:
         if y is not None:
             raise InputError("A formula needs a long file, with --entity for its units.")
@@ -119,6 +120,21 @@ def _read_panel(arguments: argparse.Namespace) -> dict[str, Any]:
     return {"y": y, "data": table, "entity": entity, "time": time}
 
 
+def _read_regression(arguments: argparse.Namespace) -> dict[str, Any]:
+    return _as_regression(_model_table(arguments), arguments)
+
+
+def _read_panel(arguments: argparse.Namespace) -> dict[str, Any]:
+    return _as_panel(_model_table(arguments), arguments)
+
+
+def _read_any_shape(arguments: argparse.Namespace) -> dict[str, Any]:
+    table = _model_table(arguments)
+    has_units = table.index.nlevels > 1 and len(table.index.unique(0)) > 1
+    return (_as_panel if has_units else _as_regression)(table, arguments)
+
+
 SERIES = Source(_add_series_flags, _read_series)
 REGRESSION = Source(_add_regression_flags, _read_regression)
 PANEL = Source(_add_regression_flags, _read_panel)
+ANY_SHAPE = Source(_add_regression_flags, _read_any_shape)
