@@ -350,5 +350,6 @@ def test_command_line_equals_the_function(tmp_path, capsys):
     assert json.loads(capsys.readouterr().out) == result.to_dict()
     assert main([*command, "--formula", "y ~ remark"]) == 2
     assert "'?' on line 3" in capsys.readouterr().err
+    data.to_csv(tmp_path / "data.csv")
     assert main(command) == 2
     assert "--formula" in capsys.readouterr().err
