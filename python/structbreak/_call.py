@@ -7,7 +7,7 @@ from typing import Any
 from . import _core
 from ._errors import InputError
 from ._labels import MARK, Labels
-from ._progress import ProgressBar
+from ._progress import progress_bar
 
 
 def call(
@@ -17,10 +17,8 @@ def call(
     progress: bool | None = None,
 ) -> Any:
     """Run a function of the core, and put the user's labels into its errors, notes and verdict."""
-    if progress not in (None, True, False):
-        raise InputError(f"progress must be True, False or None, not {progress!r}.")
     labels = labels or Labels()
-    bar = ProgressBar(name, forced=bool(progress)) if progress is None or progress else None
+    bar = progress_bar(name, progress)
     try:
         record = _core.call(name, arguments, bar)
     except _core.CoreInputError as error:

@@ -6,6 +6,8 @@ import sys
 import time
 from typing import Any
 
+from ._errors import InputError
+
 DELAY_SECONDS = 0.5
 
 
@@ -33,6 +35,13 @@ class ProgressBar:
         """Remove the bar, if there is one."""
         if self._bar is not None:
             self._bar.close()
+
+
+def progress_bar(title: str, progress: bool | None) -> ProgressBar | None:
+    """The bar that the option `progress` asks for."""
+    if progress not in (None, True, False):
+        raise InputError(f"progress must be True, False or None, not {progress!r}.")
+    return ProgressBar(title, forced=bool(progress)) if progress is None or progress else None
 
 
 def _watched() -> bool:
