@@ -25,6 +25,7 @@ HAS_R = $(shell Rscript -e 'for (p in c("Rcpp", "RcppEigen", "testthat")) find.p
 skip = @echo "SKIPPED: $(1)" $(if $(STRICT),&& echo "STRICT=1 allows no skipped suite." && false)
 
 .PHONY: demo test test-python test-cpp test-r test-parity test-packaging lint benchmark clean
+.PHONY: replication replication-quick
 .NOTPARALLEL:
 
 demo: $(VENV)/package-plot
@@ -66,6 +67,12 @@ lint: $(VENV)/package-test $(VENV)/group-lint
 
 benchmark: $(VENV)/package-test $(VENV)/group-bench
 	"$(BIN)/python" -m benchmarks.speed $(TOPICS)
+
+replication: $(VENV)/package-test
+	"$(BIN)/python" -m benchmarks.replication $(TABLES)
+
+replication-quick: $(VENV)/package-test
+	"$(BIN)/python" -m benchmarks.replication --quick $(TABLES)
 
 clean:
 	rm -rf $(VENV) $(BUILD) build/lint build/r

@@ -1,6 +1,8 @@
 """The papers' tables, recomputed through the public API.
 
 Each public module of this package lists its tables in ``TABLES``, and is found by that alone.
+It may also have ``figures(quick)``, which yields pairs of a file's stem and a Matplotlib figure.
+That function's docstring is their caption, and ``FIGURES_TITLE`` heads their section.
 """
 
 from collections.abc import Callable, Iterable

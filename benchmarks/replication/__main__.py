@@ -1,35 +1,43 @@
-"""Recompute published tables, and write docs/replication.md."""
+"""Recompute published tables, draw the power figures, and write docs/replication.md."""
 
 import argparse
 import importlib
 import inspect
 import pkgutil
 import sys
+import time
+from collections.abc import Callable
+from functools import partial
 from statistics import mean, median
+from types import ModuleType
 
 from benchmarks import replication
-from benchmarks.replication import ROOT, Cell, Table
-from benchmarks.speed import with_section
+from benchmarks.replication import Cell, Table
+from benchmarks.replication._page import HEADER, PAGE, write_section
 
-PAGE = ROOT / "docs" / "replication.md"
-HEADER = (
-    "| Part | Cells | Known gaps | {average} gap | Worst gap | Worst cell: published, ours "
-    "| Beyond 3 standard errors |\n|---|---|---|---|---|---|---|"
-)
+GROSS_ERRORS = 4  # Chance does not put half of a group's cells this many standard errors off.
 
 
-def all_tables() -> dict[str, Table]:
-    names = [module.name for module in pkgutil.iter_modules(replication.__path__)]
-    modules = [
-        importlib.import_module(f"{replication.__name__}.{name}")
-        for name in names
-        if not name.startswith("_")
-    ]
-    return {table.name: table for module in modules for table in module.TABLES}
+def all_jobs() -> dict[str, Callable[..., bool]]:
+    """Every table and every module's figures, by their names on the command line."""
+    jobs: dict[str, Callable[..., bool]] = {}
+    for found in pkgutil.iter_modules(replication.__path__):
+        if found.name.startswith("_"):
+            continue
+        module = importlib.import_module(f"{replication.__name__}.{found.name}")
+        jobs |= {table.name: partial(run_table, table) for table in module.TABLES}
+        if hasattr(module, "figures"):
+            jobs[f"{found.name.replace('_', '-')}-figures"] = partial(run_figures, module)
+    return jobs
 
 
 def gap(table: Table, cell: Cell) -> float:
     return abs(cell.ours - cell.published) / (abs(cell.published) if table.relative else 1)
+
+
+def gap_in_errors(cell: Cell) -> float:
+    difference = abs(cell.ours - cell.published)
+    return difference / cell.standard_error if difference else 0.0
 
 
 def summary(table: Table, group: str, cells: list[Cell], *, quick: bool) -> tuple[str, bool]:
@@ -44,13 +52,16 @@ def summary(table: Table, group: str, cells: list[Cell], *, quick: bool) -> tupl
         worst = max(compared, key=lambda cell: gap(table, cell))
         targets = table.mean_gap_at_most or table.median_gap_at_most or {}
         target = None if quick else targets.get(group)
-        met = target is None or typical <= target
+        errors = [gap_in_errors(cell) for cell in compared]
+        met = (target is None or typical <= target) and median(errors) <= GROSS_ERRORS
         aim = "" if target is None else f" (target {target:{style}}{'' if met else ': **missed**'})"
         columns += [
             f"{typical:{style}}{aim}",
             f"{gap(table, worst):{style}}",
             f"{worst.label}: {worst.published:,.7g}, {worst.ours:,.7g}",
-            sum(abs(cell.ours - cell.published) > 3 * cell.standard_error for cell in compared),
+            f"{median(errors):.1f}",
+            f"{max(errors):.1f}",
+            sum(not error <= 3 for error in errors),
         ]
     return "| " + " | ".join(map(str, columns)) + " |", met
 
@@ -68,13 +79,25 @@ def run_table(table: Table, *, quick: bool) -> bool:
     lines = "\n".join([header, *(line for line, _ in results)])
     print(f"\n{lines}")
     if not quick:
-        body = f"{inspect.getdoc(table.cells)}\n\n{lines}"
-        PAGE.write_text(with_section(PAGE.read_text("utf-8"), table.title, body), "utf-8")
+        write_section(table.title, f"{inspect.getdoc(table.cells)}\n\n{lines}")
     return all(met for _, met in results)
 
 
+def run_figures(module: ModuleType, *, quick: bool) -> bool:
+    figures = dict(module.figures(quick))
+    print(f"\nDrew {', '.join(figures)}")
+    if not quick:
+        (PAGE.parent / "figures").mkdir(exist_ok=True)
+        for name, figure in figures.items():
+            figure.savefig(PAGE.parent / "figures" / f"{name}.png", dpi=110)
+        links = [f"![{name.replace('-', ' ')}](figures/{name}.png)" for name in figures]
+        title = getattr(module, "FIGURES_TITLE", None) or f"{module.TABLES[-1].title}: figures"
+        write_section(title, "\n\n".join([*links, inspect.getdoc(module.figures) or ""]))
+    return True
+
+
 def main() -> None:
-    known = all_tables()
+    known = all_jobs()
     parser = argparse.ArgumentParser(prog="python -m benchmarks.replication", description=__doc__)
     parser.add_argument("table", nargs="*", help=f"any of {', '.join(known)} (default: all)")
     parser.add_argument("--quick", action="store_true", help="a rough run that writes nothing")
@@ -82,8 +105,14 @@ def main() -> None:
     names = options.table or list(known)
     if unknown := set(names) - set(known):
         parser.error(f"no table {', '.join(sorted(unknown))}; choose from {', '.join(known)}")
-    if missed := [name for name in names if not run_table(known[name], quick=options.quick)]:
-        sys.exit("\nTargets missed: " + ", ".join(missed))
+    missed = []
+    for name in names:
+        start = time.process_time()
+        if not known[name](quick=options.quick):
+            missed.append(name)
+        print(f"{name} took {time.process_time() - start:.1f} CPU seconds.", flush=True)
+    if missed:
+        sys.exit("\nTargets missed, or far from the paper: " + ", ".join(missed))
 
 
 if __name__ == "__main__":
