@@ -123,7 +123,7 @@ def _days(dates: pd.Index[Any], *, last: bool) -> npt.NDArray[np.int64]:
         periods = dates
     else:
         periods = pd.PeriodIndex(dates.astype(str), freq="Y")
-    return periods.asfreq("D", "end" if last else "start").astype("int64").to_numpy()
+    return periods.asfreq("D", "E" if last else "S").astype("int64").to_numpy()
 
 
 def _without_missing_ends(table: pd.DataFrame, used: Mask, wide: bool, notes: list[str]) -> Mask:

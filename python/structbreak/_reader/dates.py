@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,7 +25,8 @@ _SERIALS = (3000, 80000)
 _YEARS_OF_FORECASTS = 5
 
 
-class ParsedDates(NamedTuple):
+@dataclass(frozen=True)
+class ParsedDates:
     """The dates of the cells that were kept, in the order given."""
 
     index: pd.Index[Any]
