@@ -15,6 +15,7 @@ Value call(std::string_view name, const Record& arguments, const Progress& progr
     add_persistence_calls(all);
     add_persistence_law_calls(all);
     add_regression_calls(all);
+    add_screen_calls(all);
     add_series_calls(all);
     add_trend_break_calls(all);
     return all;

@@ -18,6 +18,7 @@ void add_panel_constancy_calls(Calls& calls);
 void add_persistence_calls(Calls& calls);
 void add_persistence_law_calls(Calls& calls);
 void add_regression_calls(Calls& calls);
+void add_screen_calls(Calls& calls);
 void add_series_calls(Calls& calls);
 void add_trend_break_calls(Calls& calls);
 

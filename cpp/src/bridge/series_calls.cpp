@@ -1,6 +1,6 @@
 #include "bridge/calls.hpp"
 #include "bridge/records.hpp"
-#include "bridge/variance_parts.hpp"
+#include "bridge/series_parts.hpp"
 #include "structbreak/mean_shift.hpp"
 
 namespace structbreak::bridge {
@@ -22,14 +22,7 @@ Value call_long_run_variance(const Arguments& arguments) {
 }
 
 Value call_mean_shift(const Arguments& arguments) {
-  MeanShiftOptions options;
-  read_tuning(arguments, options);
-  arguments.read("statistic", options.statistic);
-  arguments.read("variance", options.variance);
-  arguments.read("trim", options.trim);
-  arguments.read("b", options.b);
-  arguments.read("pvalue", options.pvalue);
-  options.simulation = arguments.simulation();
+  const MeanShiftOptions options = read_mean_shift_options(arguments);
   MeanShiftResult result = mean_shift(arguments.series("y"), options);
   Record record = test_record(result);
   put(record, "break_index", result.break_index);

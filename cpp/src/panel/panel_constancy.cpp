@@ -6,6 +6,7 @@
 #include <string>
 #include <utility>
 
+#include "distributions/multiple_testing.hpp"
 #include "distributions/significance.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/qll.hpp"
@@ -280,21 +281,6 @@ PanelConstancyResult sequential_constancy_test(const ScaledPanel& panel, Constan
   return result;
 }
 
-Vector holm_adjusted(const Vector& pvalues) {
-  std::vector<Index> order(static_cast<std::size_t>(pvalues.size()));
-  std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(), [&](Index a, Index b) { return pvalues[a] < pvalues[b]; });
-  Vector adjusted(pvalues.size());
-  auto remaining = static_cast<double>(pvalues.size());
-  double highest = 0;
-  for (const Index i : order) {
-    highest = std::max(highest, remaining * pvalues[i]);
-    adjusted[i] = std::min(highest, 1.0);
-    remaining -= 1;
-  }
-  return adjusted;
-}
-
 }  // namespace
 
 PanelConstancyResult panel_constancy(const PanelView& y, const std::vector<PanelView>& x,
@@ -325,7 +311,7 @@ PanelUnits panel_units(const PanelView& y, const std::vector<PanelView>& x,
   const Law law = constancy_law(panel.tested, panel.periods(), options);
   Vector pvalues(panel.units());
   for (Index i = 0; i < panel.units(); ++i) pvalues[i] = law->pvalue(units.statistics[i]);
-  units.adjusted_pvalues = holm_adjusted(pvalues);
+  units.adjusted_pvalues = adjusted_pvalues(pvalues, Adjustment::kHolm);
   units.pvalues = std::move(pvalues);
   return units;
 }

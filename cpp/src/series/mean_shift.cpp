@@ -1,53 +1,17 @@
 #include "structbreak/mean_shift.hpp"
 
-#include <algorithm>
 #include <array>
-#include <cmath>
 
 #include "distributions/significance.hpp"
 #include "numeric/messages.hpp"
-#include "numeric/parallel.hpp"
-#include "numeric/qll.hpp"
 #include "series/j_scaling.hpp"
 #include "series/shift_laws.hpp"
 #include "series/shift_regimes.hpp"
+#include "series/shift_rules.hpp"
 #include "series/shift_scanner.hpp"
 
 namespace structbreak {
 namespace {
-
-constexpr Index kLongestBootstrapped = 1000;
-constexpr double kDoubtfulPersistence = 0.85;
-
-bool is_wald(ShiftStatistic statistic) {
-  return statistic == ShiftStatistic::kSup || statistic == ShiftStatistic::kMean ||
-         statistic == ShiftStatistic::kExp;
-}
-
-void check_shift_options(const MeanShiftOptions& options) {
-  const ShiftVariance variance = options.variance;
-  const std::string chosen = text("variance = ", variance);
-  check_tuning(options, estimator_of(variance), chosen);
-  check_simulation(options.simulation);
-  check_trim(options.trim, !is_wald(options.statistic));
-  const bool fixed_b = variance == ShiftVariance::kFixedB;
-  reject_ignored(options.b && !fixed_b, "b", chosen);
-  if (fixed_b || variance == ShiftVariance::kSelfNormalized) {
-    const ShiftStatistic own = fixed_b ? ShiftStatistic::kSup : ShiftStatistic::kCusum;
-    require(options.statistic == own, chosen, " goes with statistic = ", own, ", not ",
-            options.statistic, ".");
-  }
-  const double b = options.b.value_or(1);
-  require(b > 0 && b <= 1, "b = ", b,
-          " must be above 0 and at most 1: it is the bandwidth over the sample size.");
-  require(!fixed_b || options.pvalue != ShiftPValue::kBootstrap, chosen,
-          " has its own simulated law and no bootstrap. Use pvalue = \"auto\".");
-}
-
-Index fewest_observations(const MeanShiftOptions& options) {
-  if (options.variance == ShiftVariance::kFixedB) return PolynomialRatio::kFewestObservations;
-  return options.statistic == ShiftStatistic::kQll ? static_cast<Index>(kElliottMuellerC) + 1 : 4;
-}
 
 std::string shift_title(const MeanShiftOptions& options) {
   constexpr std::array<const char*, 6> kNames{"CUSUM",    "Sup-Wald", "Mean-Wald",
@@ -85,20 +49,10 @@ void run_scan(const Vector& y, ShiftScanner& scanner, const ShiftProfile& profil
     record_estimate(scanner.variance_at_break(y), estimator_of(options.variance), options, result);
   }
   if (options.pvalue == ShiftPValue::kNone) return;
-  const bool bootstrap = options.pvalue == ShiftPValue::kBootstrap ||
-                         (options.pvalue == ShiftPValue::kAuto && y.size() <= kLongestBootstrapped);
+  const bool bootstrap = uses_bootstrap(options, y.size());
   const Law law = bootstrap ? shift_bootstrap_law(options, profile, result.settings)
                             : shift_limit_law(options, y.size());
   assess(result, *law, bootstrap ? "bootstrap" : "asymptotic", options.simulation);
-}
-
-/// Whether the residuals look like a unit root, as they do when one shift is the wrong model.
-bool looks_integrated(const ShiftProfile& profile, const MeanShiftOptions& options) {
-  const Index highest =
-      options.lags.value_or(std::min(options.max_lags, highest_ar_order(profile.nobs, 1)));
-  const auto model = fit_autoregression(profile.residuals, {options.lags.value_or(0), highest}, 1);
-  return model &&
-         (model->corrected_reciprocal == 0 || model->coefficients.sum() >= kDoubtfulPersistence);
 }
 
 void conclude_shift(const ShiftProfile& profile, const MeanShiftOptions& options,
@@ -130,8 +84,7 @@ MeanShiftResult mean_shift(const VectorView& y, const MeanShiftOptions& options)
   const ScaledSeries scaled = scaled_series(y, fewest_observations(options));
   ShiftScanner scanner(y.size(), options);
   const ShiftProfile& profile = scanner.fit(scaled.values);
-  require(!scaled.is_rounding_error(profile.least_ssr), "y is a step with no noise, after ",
-          Observation{profile.break_index() - 1}, ". No test is needed, and none can be computed.");
+  check_noise(scaled, profile);
 
   MeanShiftResult result;
   result.method = shift_title(options);

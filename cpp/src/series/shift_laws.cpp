@@ -5,14 +5,11 @@
 #include "distributions/simulated_law.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/parallel.hpp"
+#include "numeric/progress_meter.hpp"
 #include "numeric/qll.hpp"
-#include "series/shift_scanner.hpp"
-#include "variance/sieve.hpp"
 
 namespace structbreak {
 namespace {
-
-constexpr Index kBootstrapReplications = 999;
 
 /// Data with few distinct values can resample to a series with no noise. The sample itself had a
 /// statistic, so draws are conditioned on having one too.
@@ -55,6 +52,20 @@ Law shift_limit_law(const MeanShiftOptions& options, Index nobs) {
     default:
       return distributions::qll(1, kElliottMuellerC);
   }
+}
+
+BootstrapCount count_bootstrap_exceedances(const Sieve& sieve, ShiftScanner& scanner,
+                                           double statistic, const MeanShiftOptions& options,
+                                           Index most, Index enough) {
+  const double sign = options.statistic == ShiftStatistic::kQll ? -1 : 1;
+  ProgressMeter meter(options.simulation, most);
+  BootstrapCount count;
+  for (Vector scratch; count.draws < most && count.exceedances < enough; meter.advance(1)) {
+    RandomStream stream(options.simulation.seed, count.draws++);
+    if (sign * bootstrap_draw(sieve, scanner, stream, scratch) >= sign * statistic)
+      ++count.exceedances;
+  }
+  return count;
 }
 
 Law shift_bootstrap_law(const MeanShiftOptions& options, const ShiftProfile& profile,

@@ -9,6 +9,8 @@
 namespace structbreak {
 namespace {
 
+// AIC drops weak later lags in just the samples whose statistic they have inflated.
+constexpr Index kLowestSieveOrder = 3;
 constexpr Index kHighestSieveOrder = 5;
 // Searching over dates biases the coefficients about as much as three known breaks would.
 constexpr Index kBreaksWorthASearch = 3;
@@ -51,7 +53,8 @@ void run_autoregression(const VectorView& phi, Eigen::Ref<Vector> values) {
 
 Sieve::Sieve(const VectorView& residuals) : nobs_(residuals.size()) {
   const Index highest = std::min(kHighestSieveOrder, highest_ar_order(nobs_, 1));
-  const auto model = fit_autoregression(residuals, {std::min<Index>(1, highest), highest, true}, 1);
+  const auto model =
+      fit_autoregression(residuals, {std::min(kLowestSieveOrder, highest), highest, true}, 1);
   require(model.has_value(),
           "y has no noise for the bootstrap to resample: about its regime means it follows an "
           "exact recursion, as a straight line or a pure cycle does. pvalue = \"asymptotic\" needs "
