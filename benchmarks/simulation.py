@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.speed import with_section
+from benchmarks.pages import with_section
 
 DOCS = Path(__file__).parents[1] / "docs"
 START_UP = 100

@@ -14,6 +14,7 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks import topics
 from benchmarks.harness import Row
+from benchmarks.pages import with_section
 
 PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"
 HEADER = "| Case | Ours | Peer | Peer's time | Result | Target |\n|---|---|---|---|---|---|"
@@ -36,14 +37,6 @@ def table_line(row: Row) -> str:
     peer = (row.peer.name, row.peer) if row.peer else ("", "")
     cells = (row.case, row.ours or "", *peer, f"{figure} {row.unit}", target)
     return "| " + " | ".join(map(str, cells)) + " |"
-
-
-def with_section(page: str, title: str, body: str) -> str:
-    """`page` with the section `title` replaced, or added at the end."""
-    section = f"\n## {title}\n\n{body}\n"
-    pattern = rf"\n## {re.escape(title)}\n.*?(?=\n## |\Z)"
-    page, found = re.subn(pattern, lambda _: section, page, flags=re.S)
-    return page if found else page + section
 
 
 def run_topic(name: str) -> list[Row]:

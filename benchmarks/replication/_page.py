@@ -3,8 +3,8 @@
 import re
 from collections import Counter
 
+from benchmarks.pages import with_section
 from benchmarks.replication import ROOT
-from benchmarks.speed import with_section
 
 PAGE = ROOT / "docs" / "replication.md"
 HEADER = (
