@@ -90,7 +90,7 @@ def j_statistic(y, trim):
 def bootstrap_samples(y, replications, rng, trim=0.15):
     """Rows of series with no shift, from a bias-corrected autoregression of the residuals."""
     u = residuals(y, [least_squares_date(y, trim)])
-    p = autoregression.choose_order(u, 5, "aic", min_lags=1)
+    p = autoregression.choose_order(u, 5, "aic", min_lags=3)
     phi, errors, _ = autoregression.fit(u, p)
     k, b = autoregression.bias_matrices(p, 3)
     for share in np.linspace(1, 0, 21):

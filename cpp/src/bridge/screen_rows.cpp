@@ -4,6 +4,7 @@
 #include <array>
 #include <atomic>
 #include <cmath>
+#include <exception>
 #include <limits>
 #include <mutex>
 #include <thread>
@@ -184,25 +185,32 @@ void screen_columns(const PanelView& y, const std::vector<Index>& columns, const
   const auto count = static_cast<Index>(columns.size()) - 1;
   std::atomic<Index> done{0};
   std::atomic<bool> stopped{false};
+  std::exception_ptr interruption;
   Simulation outer = test.simulation;
   outer.progress = [&, caller = std::this_thread::get_id()](Index /*done*/, Index /*total*/) {
     if (std::this_thread::get_id() != caller || !test.simulation.progress) return !stopped;
     try {
-      stopped = !test.simulation.progress(done, count);
+      stopped = stopped || !test.simulation.progress(done, count);
     } catch (...) {
       stopped = true;
-      throw;
+      interruption = std::current_exception();
     }
     return !stopped;
   };
   Simulation inner = outer;
   inner.threads = 1;
-  parallel_for(count, outer, [&]() -> Task {
-    return [&, tester = std::make_shared<ColumnTester>(test, inner)](Index item) {
-      run(*tester, columns[item + 1]);
-      ++done;
-    };
-  });
+  try {
+    parallel_for(count, outer, [&]() -> Task {
+      return [&, tester = std::make_shared<ColumnTester>(test, inner)](Index item) {
+        run(*tester, columns[item + 1]);
+        ++done;
+      };
+    });
+  } catch (const Cancelled&) {
+    // Whichever thread stopped first, the caller gets its own exception back.
+    if (interruption) std::rethrow_exception(interruption);
+    throw;
+  }
 }
 
 }  // namespace structbreak::bridge
