@@ -41,7 +41,7 @@ std::optional<double> mean_unit_t_ratio(const TrendFit& fit, const Matrix& resid
 TrendErrors classify_errors(const TrendFit& fit, const Matrix& residuals, Settings& settings) {
   require(fit.periods >= kFewestTrendPeriods, "errors = \"auto\" needs at least ",
           kFewestTrendPeriods, " periods, but there are ", fit.periods,
-          ". Set errors to \"stationary\" or \"integrated\".");
+          R"(. Set errors to "stationary" or "integrated".)");
   const auto along_break = residual_t_ratio(product(residuals, fit.slope_changes()).col(0));
   if (!along_break) return TrendErrors::kStationary;
   const double score =
