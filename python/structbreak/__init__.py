@@ -1,6 +1,6 @@
 """Tests and dates for structural breaks that stay honest under serial correlation."""
 
-from . import datasets, distributions
+from . import datasets, designs, distributions
 from ._adf_gls import AdfGlsResult, adf_gls
 from ._break_result import DateInterval
 from ._common_trend_break import common_trend_break
@@ -39,6 +39,7 @@ __all__ = [
     "adf_gls",
     "common_trend_break",
     "datasets",
+    "designs",
     "distributions",
     "fluctuation",
     "get_cmake_dir",
