@@ -15,6 +15,7 @@ LENGTHS = (100, 200)
 SEED = 2026
 # A test with 99 draws has the size of one with 999, and a little less power.
 DEFAULT = {"replications": 99}
+FOR_POWER = {"replications": 499}
 THESIS = {"pvalue": "asymptotic"}
 ROOTS = (0, 0.2, 0.4, 0.6, 0.8)
 
@@ -74,7 +75,7 @@ def main() -> None:
             int((every[:, i] > 0.1).sum()),
             percents(*(rate(test, 100, ar=(phi,), shift=7) for phi in (0, 0.4, 0.8))),
         ]
-        for i, (name, test) in enumerate([("Default", DEFAULT), ("Thesis", THESIS)])
+        for i, (name, test) in enumerate([("Default", FOR_POWER), ("Thesis", THESIS)])
     ]
     publish(
         "mean-shift.md",
@@ -82,8 +83,8 @@ def main() -> None:
         "Rejection rates in percent at the 5% level, on the 60 null designs of Yamazaki (2016,\n"
         f"Tables 4.4 to 4.9), from {SERIES:,} series each (standard error about 0.5) and 99 "
         "bootstrap draws.\nThe thesis's test is the same statistic with its limit law. Power is "
-        "for a shift of 7 √(ω/T) at\nmid-sample with T = 100, and is not adjusted for size. "
-        "`python -m benchmarks.mean_shift_size`\nrewrites this section.",
+        "for a shift of 7 √(ω/T) at\nmid-sample with T = 100 and 499 draws, and is not adjusted for size.\n"
+        "`python -m benchmarks.mean_shift_size` rewrites this section.",
         markdown_table(
             ["Test", "Worst size", "Above 7.5", "Above 10", "Power, AR(1) 0, 0.4, 0.8"], summary
         ),

@@ -40,6 +40,7 @@ void OrthogonalBasis::remove_leading(Index count, Eigen::Ref<Vector> y,
   }
 }
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): a Ref is a view, which is written through.
 Vector OrthogonalBasis::remove_from(Eigen::Ref<Vector> y) const {
   Vector coefficients = Vector::Zero(basis.cols());
   remove_leading(basis.cols(), y, coefficients.data());
