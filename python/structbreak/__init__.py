@@ -19,6 +19,7 @@ from ._persistence_result import PersistenceChangeResult
 from ._reader import read_data
 from ._regression_break import RegressionBreakResult, regression_break
 from ._report import ReportResult, report
+from ._screen import screen
 from ._trend_break_result import CommonTrendBreakResult, TrendBreakInterval
 
 __all__ = [
@@ -53,4 +54,5 @@ __all__ = [
     "recursive_residuals",
     "regression_break",
     "report",
+    "screen",
 ]

@@ -40,6 +40,8 @@ def run_python(call):
             "critical_values": result.critical_value(LEVELS),
             "replications": result.replications,
         }
+    if call.function == "screen":
+        return {name: column.tolist() for name, column in result.drop(columns="error").items()}
     if isinstance(result, float | np.ndarray | pd.Series):
         return {"values": result}
     outcome = {name: getattr(result, name, None) for name in FIELDS}
@@ -121,11 +123,24 @@ def _cpp_distribution(runner, call, arguments):
     return record | {"pvalue": record["pvalues"], "replications": record["replications"] or None}
 
 
+def _cpp_screen(runner, arguments):
+    shared = {"adjust", "replications", "seed"}
+    given = {name: arguments.pop(name) for name in shared & arguments.keys()}
+    given |= {"y": arguments.pop("frame"), "test": arguments.pop("test", "mean_shift")}
+    rows = _ask(runner, "screen", given | {"options": arguments})
+    names = [
+        None if pd.isna(code) else rows["conclusions"][int(code)] for code in rows["conclusion"]
+    ]
+    return rows | {"conclusion": names, "break_date": np.array(rows["break_row"], float) + 1}
+
+
 def run_cpp(runner, call, is_distribution):
     """The core gets only what the table says, so what is left out takes the core's default."""
     arguments = call.with_data(DATA)
     if is_distribution:
         return _cpp_distribution(runner, call, arguments)
+    if call.function == "screen":
+        return _cpp_screen(runner, arguments)
     offset = FIRST_YEAR - 1 if arguments["y"].ndim == 1 else 0
     if "break_date" in arguments:
         arguments["break_index"] = arguments.pop("break_date") - offset

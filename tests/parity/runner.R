@@ -36,6 +36,9 @@ run <- function(call) {
       replications = result$replications
     ))
   }
+  if (call[["function"]] == "screen") {
+    return(as.list(result[names(result) != "error"]))
+  }
   if (!inherits(result, "structbreak_result")) {
     return(list(values = as.numeric(result)))
   }
@@ -51,7 +54,10 @@ run <- function(call) {
 
 defaults_of <- function(f) {
   lapply(formals(f), function(default) {
-    if (is.symbol(default)) "<required>" else tryCatch(eval(default), error = conditionMessage)
+    if (!is.symbol(default)) {
+      return(tryCatch(eval(default), error = conditionMessage))
+    }
+    if (nzchar(default)) as.character(default) else "<required>"
   })
 }
 

@@ -89,10 +89,15 @@ def assert_agree(outcome, expected):
         assert outcome.get(name, []) == close, name
 
 
+def named(default):
+    return default.__name__ if inspect.isfunction(default) else default
+
+
 def defaults_of(function):
     return {
-        name: "<required>" if parameter.default is parameter.empty else parameter.default
+        name: "<required>" if parameter.default is parameter.empty else named(parameter.default)
         for name, parameter in inspect.signature(function).parameters.items()
+        if name != "executor" and parameter.kind is not parameter.VAR_KEYWORD  # R has no executors.
     }
 
 

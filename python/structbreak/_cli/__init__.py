@@ -28,6 +28,7 @@ from .._report import report
 from .._result import Result
 from ._flags import add_flags, given_options
 from ._outputs import add_output_flags, output_paths, save
+from ._screen import add_screen_command, run_screen
 from ._sources import ANY_SHAPE, PANEL, REGRESSION, SERIES, Source
 
 COMMANDS: dict[str, tuple[Callable[..., Result | pd.Series[float]], Source]] = {
@@ -77,10 +78,13 @@ def _parser() -> argparse.ArgumentParser:
         source.add_flags(command.add_argument_group("data"))
         add_output_flags(command.add_argument_group("output"), function)
         add_flags(command.add_argument_group("method"), function)
+    add_screen_command(commands)
     return parser
 
 
 def _run(arguments: argparse.Namespace) -> str:
+    if arguments.command == "screen":
+        return run_screen(arguments)
     function, source = COMMANDS[arguments.command]
     paths = output_paths(arguments)
     data = source.read(arguments)

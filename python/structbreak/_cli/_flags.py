@@ -43,15 +43,20 @@ _KINDS: dict[str, dict[str, Any]] = {
 }
 
 
-def _options(function: Callable[..., object]) -> list[inspect.Parameter]:
+def flag_options(function: Callable[..., object]) -> list[inspect.Parameter]:
     parameters = inspect.signature(function).parameters.values()
     return [p for p in parameters if p.kind is p.KEYWORD_ONLY and p.name not in _FROM_SOURCE]
+
+
+def flag_kind(option: inspect.Parameter) -> dict[str, Any]:
+    """How argparse reads the option's value."""
+    return _KINDS[option.annotation.removesuffix(" | None")]
 
 
 def add_flags(group: argparse._ArgumentGroup, function: Callable[..., object]) -> None:
     """Add a flag per option. A flag that is not given leaves the function's default in force."""
     descriptions = dict(_PARAMETER.findall(inspect.getdoc(function) or ""))
-    for option in _options(function):
+    for option in flag_options(function):
         text = " ".join(descriptions.get(option.name, "").split())
         if option.default not in (None, ()):
             text += f" Default: {option.default}."
@@ -59,11 +64,11 @@ def add_flags(group: argparse._ArgumentGroup, function: Callable[..., object]) -
             "--" + option.name.replace("_", "-"),
             default=argparse.SUPPRESS,
             help=text.replace("%", "%%"),
-            **_KINDS[option.annotation.removesuffix(" | None")],
+            **flag_kind(option),
         )
 
 
 def given_options(arguments: argparse.Namespace, function: Callable[..., object]) -> dict[str, Any]:
     """The options that the command line sets."""
-    names = {option.name for option in _options(function)}
+    names = {option.name for option in flag_options(function)}
     return {name: value for name, value in vars(arguments).items() if name in names}

@@ -37,11 +37,15 @@ def _picture(result: Any, path: Path) -> bytes:
     return picture.getvalue()
 
 
+def _table(result: Any, _path: Path) -> str:
+    return safe_csv(result if isinstance(result, pd.DataFrame) else result.to_frame())
+
+
 _OUTPUTS = {
     "plot": _Output("plot", "Save a plot (.png, .pdf, .svg).", _picture),
     "html": _Output("to_html", "Save a self-contained page.", lambda result, _: result.to_html()),
     "latex": _Output("to_latex", "Save a LaTeX table.", lambda result, _: result.to_latex()),
-    "csv": _Output("to_frame", "Save a CSV table.", lambda result, _: safe_csv(result.to_frame())),
+    "csv": _Output("to_frame", "Save a CSV table.", _table),
 }
 
 

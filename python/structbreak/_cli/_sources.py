@@ -134,6 +134,18 @@ def _read_any_shape(arguments: argparse.Namespace) -> dict[str, Any]:
     return (_as_panel if has_units else _as_regression)(table, arguments)
 
 
+def _read_columns(arguments: argparse.Namespace) -> dict[str, Any]:
+    """A wide table as it is, or a long one with a column per unit."""
+    table = _numeric_table(arguments)
+    if table.index.nlevels == 1:
+        return {"frame": prepare(table, arguments, wide=True)}
+    series = _only_series(table, arguments)
+    frame = series.unstack(0)
+    frame.attrs["notes"] = series.attrs["notes"]
+    return {"frame": frame}
+
+
+COLUMNS = Source(_add_series_flags, _read_columns)
 SERIES = Source(_add_series_flags, _read_series)
 REGRESSION = Source(_add_regression_flags, _read_regression)
 PANEL = Source(_add_regression_flags, _read_panel)
