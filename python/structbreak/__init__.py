@@ -18,6 +18,8 @@ from ._persistence_change import persistence_change
 from ._persistence_result import PersistenceChangeResult
 from ._reader import read_data
 from ._regression_break import RegressionBreakResult, regression_break
+from ._rejection_rate import rejection_rate
+from ._rejection_result import RejectionRateResult
 from ._report import ReportResult, report
 from ._screen import screen
 from ._trend_break_result import CommonTrendBreakResult, TrendBreakInterval
@@ -34,6 +36,7 @@ __all__ = [
     "PanelConstancyResult",
     "PersistenceChangeResult",
     "RegressionBreakResult",
+    "RejectionRateResult",
     "ReportResult",
     "TrendBreakInterval",
     "__version__",
@@ -53,6 +56,7 @@ __all__ = [
     "read_data",
     "recursive_residuals",
     "regression_break",
+    "rejection_rate",
     "report",
     "screen",
 ]

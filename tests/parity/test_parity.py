@@ -21,6 +21,7 @@ import structbreak as sb
 
 TOLERANCE = 1e-10
 PYTHON_ONLY = {
+    "rejection_rate": "counts the rejections of any Python callable; R has replicate",
     "report": "words the results of the other functions, and has no statistics of its own",
     "get_include": "locates the C++ headers in the wheel; R has LinkingTo",
     "get_cmake_dir": "locates the CMake files in the wheel",
