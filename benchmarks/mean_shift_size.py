@@ -83,7 +83,8 @@ def main() -> None:
         "Rejection rates in percent at the 5% level, on the 60 null designs of Yamazaki (2016,\n"
         f"Tables 4.4 to 4.9), from {SERIES:,} series each (standard error about 0.5) and 99 "
         "bootstrap draws.\nThe thesis's test is the same statistic with its limit law. Power is "
-        "for a shift of 7 √(ω/T) at\nmid-sample with T = 100 and 499 draws, and is not adjusted for size.\n"
+        "for a shift of 7 √(ω/T) at\nmid-sample with T = 100 and 499 draws, and is not "
+        "adjusted for size.\n"
         "`python -m benchmarks.mean_shift_size` rewrites this section.",
         markdown_table(
             ["Test", "Worst size", "Above 7.5", "Above 10", "Power, AR(1) 0, 0.4, 0.8"], summary

@@ -55,7 +55,7 @@ def test_size_adjustment_takes_the_tail_that_rejects(statistic):
     test = partial(sb.mean_shift, statistic=statistic, pvalue="asymptotic")
     ours, by_pvalue = (
         sb.rejection_rate(each, SHIFTED, 100, null=NOISE).size_adjusted_rate
-        for each in (test, lambda y: test(y))  # noqa: PLW0108
+        for each in (test, lambda y: test(y))
     )
     assert ours == pytest.approx(by_pvalue, abs=0.011)
 
