@@ -134,7 +134,7 @@ def _designs(design: object, null: object) -> dict[Hashable, AnyDesign]:
         raise InputError("design is an empty mapping. Give at least one design.")
     for each in (*designs.values(), *([] if null is None else [null])):
         if not callable(each) or getattr(each, "__module__", None) == "structbreak.designs":
-            kind = f"the function {each.__name__} itself" if callable(each) else type(each).__name__
+            kind = f"the function {_name(each)} itself" if callable(each) else type(each).__name__
             raise InputError(
                 "A design must be a function of a random generator, such as "
                 f"sb.designs.mean_shift(200), not {kind}."

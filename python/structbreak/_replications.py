@@ -117,8 +117,9 @@ def bound_test(
     if not isinstance(options, Mapping | None):
         raise InputError(f"options must be a dict of the test's options, not {options!r}.")
     given = dict(options or {})
-    if isinstance(test, partial) and is_ours(test.func) and not test.args:
-        test, given = test.func, test.keywords | given
+    if isinstance(test, partial) and not test.args and is_ours(test.func):
+        given = test.keywords | given
+        test = test.func
     if is_ours(test):
         known = inspect.signature(test).parameters
         if unknown := [name for name in given if name not in known]:
