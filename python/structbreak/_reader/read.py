@@ -172,6 +172,6 @@ def _check_encoding(frame: pd.DataFrame, grid: Grid, request: Request) -> None:
         return
     typed = [*(request.columns or ()), request.time, request.entity, *request.where.values()]
     if all(fold(name).isascii() for name in typed):
-        units = frame.index.unique(0) if frame.index.nlevels > 1 else []
+        units = list(frame.index.unique(0)) if frame.index.nlevels > 1 else []
         check_names([*frame.columns, *units], grid.text, grid.guessed_encoding)
     grid.notes.append(f"The file is not UTF-8. It was read as {grid.guessed_encoding}.")
