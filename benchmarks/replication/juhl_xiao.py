@@ -48,8 +48,9 @@ def table_1(quick: bool) -> Iterator[Cell]:
 def figures(quick: bool) -> Iterator[tuple[str, Figure]]:
     """After Juhl and Xiao (2004), Figures 1-6: size-adjusted power against a shift at T/2, with
     T = 200 and AR(1) noise with unit innovations. A large shift inflates the kernel variance under
-    the null, and power falls. The nonparametric variance (c = 2) prevents that. There are 800
-    replications without a shift and 200 with each.
+    the null, and power falls. The nonparametric variance (c = 2) prevents that over this range,
+    except for qLL, whose power still falls at the largest shifts. There are 800 replications
+    without a shift and 200 with each.
     """
     null_draws, draws = (10, 3) if quick else (DRAWS, 200)
     nobs = 200
