@@ -11,6 +11,7 @@
 
 namespace structbreak {
 
+/// Which parts of each trend break.
 enum class TrendModel {
   kJoint,     ///< The slope changes, and the two lines meet at the break.
   kDisjoint,  ///< The level jumps as well.
@@ -19,6 +20,7 @@ constexpr std::array<std::string_view, 2> choice_names(TrendModel /*tag*/) {
   return {"joint", "disjoint"};
 }
 
+/// Options of `common_trend_break`.
 struct TrendBreakOptions {
   TrendModel model = TrendModel::kJoint;
   double trim = 0.15;  ///< Share of the sample at each end that cannot hold the break.
@@ -43,6 +45,7 @@ struct TrendBreakResult : Result {
 /// @throws InputError if y is not finite or too short, or every unit is a straight line.
 TrendBreakResult common_trend_break(const PanelView& y, const TrendBreakOptions& options = {});
 
+/// How the interval for the common date is found.
 enum class IntervalMethod {
   kBootstrap,   ///< Ours: the dates whose excess SSR a sieve bootstrap finds unremarkable.
   kAsymptotic,  ///< Kim's Theorems 3 to 5. They under-cover unless the break is strong.
@@ -51,11 +54,13 @@ constexpr std::array<std::string_view, 2> choice_names(IntervalMethod /*tag*/) {
   return {"bootstrap", "asymptotic"};
 }
 
+/// Whether the errors are taken to have a unit root.
 enum class TrendErrors { kAuto, kStationary, kIntegrated };
 constexpr std::array<std::string_view, 3> choice_names(TrendErrors /*tag*/) {
   return {"auto", "stationary", "integrated"};
 }
 
+/// The options of the fit, and those of its interval.
 struct TrendIntervalOptions : TrendBreakOptions {
   double confidence_level = 0.95;
   IntervalMethod method = IntervalMethod::kBootstrap;
@@ -64,6 +69,7 @@ struct TrendIntervalOptions : TrendBreakOptions {
   std::optional<Index> n_factors;  ///< Their number, where it matters. Unset: Bai and Ng's IC_p2.
 };
 
+/// A confidence interval for the common date.
 struct TrendInterval : Result, DateInterval {
   Index break_index = 0;
   double ssr = 0;

@@ -10,6 +10,7 @@
 
 namespace structbreak {
 
+/// What `recursive_residuals` returns.
 struct RecursiveResiduals {
   Vector values;
   std::vector<Index> skipped;  ///< The rows without one, counted from 0: each raised the rank.
@@ -19,6 +20,7 @@ struct RecursiveResiduals {
 /// Evans 1975). @throws InputError for collinear regressors, a constant y or too few observations.
 RecursiveResiduals recursive_residuals(const VectorView& y, const Regressors& x = {});
 
+/// The process whose fluctuation is tested.
 enum class FluctuationProcess {
   kRecursiveCusum,  ///< Brown, Durbin and Evans (1975).
   kOlsCusum,        ///< Ploberger and Kraemer (1992).
@@ -41,6 +43,7 @@ constexpr std::array<std::string_view, 4> choice_names(FluctuationVariance /*tag
   return {"iid", "kernel", "ar", "gaussian"};
 }
 
+/// Options of `fluctuation`.
 struct FluctuationOptions : VarianceTuning {
   FluctuationProcess process = FluctuationProcess::kRecursiveCusum;
   FluctuationVariance variance = FluctuationVariance::kIid;
@@ -49,6 +52,7 @@ struct FluctuationOptions : VarianceTuning {
   Simulation simulation;
 };
 
+/// What `fluctuation` returns.
 struct FluctuationResult : TestResult {
   Path path;
   /// At 5%, for each date of the path; unset without a p-value. The test rejects when the absolute

@@ -9,6 +9,7 @@
 
 namespace structbreak {
 
+/// The estimator of the long-run variance.
 enum class VarianceMethod {
   kBiasCorrected,            ///< Autoregressive, less its first-order bias (Yamazaki 2016).
   kBiasCorrectedReciprocal,  ///< One over the bias-corrected reciprocal, as the tests use it.
@@ -37,6 +38,7 @@ struct VarianceTuning {
   double smoothing = 2;             ///< The smoother's half-width is smoothing T^(4/5).
 };
 
+/// Options of `long_run_variance`.
 struct LongRunVarianceOptions : VarianceTuning {
   VarianceMethod method = VarianceMethod::kBiasCorrected;
   std::vector<Index> breaks;      ///< Observations before each shift in mean, increasing.
@@ -45,6 +47,7 @@ struct LongRunVarianceOptions : VarianceTuning {
   bool prewhiten = false;  ///< Filter by an AR(1) before the kernel (Andrews and Monahan 1992).
 };
 
+/// What `long_run_variance` returns.
 struct LongRunVariance : Result {
   double value = 0;  ///< Infinite, with a note, when the fitted autoregression has a unit root.
   std::vector<Index> breaks;

@@ -10,6 +10,7 @@
 
 namespace structbreak {
 
+/// How the evidence at all dates is reduced to one number.
 enum class ShiftStatistic { kCusum, kSup, kMean, kExp, kLm, kQll };
 constexpr std::array<std::string_view, 6> choice_names(ShiftStatistic /*tag*/) {
   return {"cusum", "sup", "mean", "exp", "lm", "qll"};
@@ -38,6 +39,7 @@ constexpr std::array<std::string_view, 4> choice_names(ShiftPValue /*tag*/) {
   return {"auto", "bootstrap", "asymptotic", "none"};
 }
 
+/// Options of `mean_shift`.
 struct MeanShiftOptions : VarianceTuning {
   ShiftStatistic statistic = ShiftStatistic::kCusum;
   ShiftVariance variance = ShiftVariance::kBiasCorrected;
@@ -47,6 +49,7 @@ struct MeanShiftOptions : VarianceTuning {
   Simulation simulation;
 };
 
+/// What `mean_shift` returns.
 struct MeanShiftResult : TestResult {
   Index break_index = 0;     ///< Observations in the first regime, by least squares.
   std::optional<Path> path;  ///< qLL has none.

@@ -22,6 +22,7 @@ constexpr std::array<std::string_view, 3> choice_names(Selection /*tag*/) {
   return {"sequential", "bic", "lwz"};
 }
 
+/// How the covariance of a regime's coefficients is estimated.
 enum class RegimeCovariance {
   kHac,     ///< A quadratic spectral long-run variance in each regime.
   kRegime,  ///< Uncorrelated errors with a variance for each regime.
@@ -31,6 +32,7 @@ constexpr std::array<std::string_view, 3> choice_names(RegimeCovariance /*tag*/)
   return {"hac", "regime", "iid"};
 }
 
+/// Options of `multiple_breaks`.
 struct MultipleBreaksOptions {
   std::optional<Index> n_breaks;  ///< If set: date this many breaks, and run no tests.
   Index max_breaks = 5;           ///< The default shrinks, with a note, if it does not fit.
@@ -58,6 +60,7 @@ struct BreakTest {
   std::optional<Significance> significance;
 };
 
+/// A choice of the number of breaks.
 struct SelectedCount {
   Selection rule;
   Index n_breaks;

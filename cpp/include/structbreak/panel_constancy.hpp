@@ -11,6 +11,7 @@
 
 namespace structbreak {
 
+/// The test of constant slopes.
 enum class PanelStatistic { kQll, kLm, kSup };
 constexpr std::array<std::string_view, 3> choice_names(PanelStatistic /*tag*/) {
   return {"qll", "lm", "sup"};
@@ -28,11 +29,13 @@ constexpr std::array<std::string_view, 2> choice_names(SupForm /*tag*/) {
   return {"score", "wald"};
 }
 
+/// Whether the covariance allows for serial correlation.
 enum class PanelCovariance { kClassical, kHac };
 constexpr std::array<std::string_view, 2> choice_names(PanelCovariance /*tag*/) {
   return {"classical", "hac"};
 }
 
+/// What the tests conclude about the slopes.
 enum class SlopesVerdict { kConstant, kHeterogeneous, kTimeVarying };
 constexpr std::array<std::string_view, 3> choice_names(SlopesVerdict /*tag*/) {
   return {"constant", "heterogeneous", "time-varying"};
@@ -53,6 +56,7 @@ struct PanelConstancyOptions {
   PValue pvalue = PValue::kAuto;
 };
 
+/// What `panel_constancy` returns.
 struct PanelConstancyResult : TestResult {
   Index n_units = 0;
   /// For sup, the statistic at each candidate date. Otherwise |S_t|^2 / T for t = 1..T, with S_t

@@ -9,6 +9,7 @@
 
 namespace structbreak {
 
+/// The family of the test.
 enum class PersistenceMethod {
   kLm,             ///< Kurozumi (2005). Null: a unit root throughout.
   kLksn,           ///< Leybourne, Kim, Smith and Newbold (2003). The same null.
@@ -44,6 +45,7 @@ struct Thetas {
   double second;
 };
 
+/// Options of `adf_gls`.
 struct AdfGlsOptions {
   bool trend = false;             ///< Remove a linear trend as well as a level.
   std::optional<Index> lags;      ///< Lagged differences. Unset: from general to specific.
@@ -77,6 +79,7 @@ struct RegimeRoot {
   std::optional<double> ols_pvalue;  ///< Of the ordinary ADF test; the fields above are ADF-GLS's.
 };
 
+/// What `persistence_change` returns.
 struct PersistenceResult : TestResult {
   Index break_index = 0;
   Direction direction = Direction::kToUnitRoot;
@@ -91,6 +94,7 @@ struct PersistenceResult : TestResult {
 /// @throws InputError if y is noiseless, not finite or too short, or an option is invalid.
 PersistenceResult persistence_change(const VectorView& y, const PersistenceOptions& options = {});
 
+/// What `adf_gls` returns.
 struct AdfGlsResult : Result {
   double statistic = 0;                      ///< Small values reject a unit root.
   std::optional<Significance> significance;  ///< Unset when no p-value was asked for.

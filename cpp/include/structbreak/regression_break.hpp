@@ -11,6 +11,7 @@
 
 namespace structbreak {
 
+/// The covariance estimator in the Wald statistic.
 enum class WaldCovariance {
   kFixedB,  ///< One kernel bandwidth b T for all dates, with the fixed-b law.
   kHac,     ///< Andrews' bandwidth from each date's residuals, with the traditional law.
@@ -21,6 +22,7 @@ constexpr std::array<std::string_view, 4> choice_names(WaldCovariance /*tag*/) {
   return {"fixed-b", "hac", "white", "iid"};
 }
 
+/// Options of `regression_break`.
 struct RegressionBreakOptions {
   /// R, with a column for each breaking term: the null is R (before - after) = 0. Unset: all.
   std::optional<Matrix> restrictions;
@@ -34,6 +36,7 @@ struct RegressionBreakOptions {
   Simulation simulation;
 };
 
+/// What `regression_break` returns.
 struct RegressionBreakResult : TestResult {
   Terms terms;
   Index break_index = 0;  ///< Observations in the first regime: as given, or by least squares.
