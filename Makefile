@@ -25,7 +25,7 @@ HAS_R = $(shell Rscript -e 'for (p in c("Rcpp", "RcppEigen", "testthat")) find.p
 skip = @echo "SKIPPED: $(1)" $(if $(STRICT),&& echo "STRICT=1 allows no skipped suite." && false)
 
 .PHONY: demo test test-python test-cpp test-r test-parity test-packaging lint benchmark clean
-.PHONY: replication replication-quick
+.PHONY: docs replication replication-quick
 .NOTPARALLEL:
 
 demo: $(VENV)/package-plot
@@ -65,6 +65,9 @@ test-packaging: $(VENV)/package-test
 lint: $(VENV)/package-test $(VENV)/group-lint
 	bash tools/lint $(FOLDERS)
 
+docs: $(VENV)/group-docs
+	"$(BIN)/mkdocs" build --strict
+
 benchmark: $(VENV)/package-test $(VENV)/group-bench
 	"$(BIN)/python" -m benchmarks.speed $(TOPICS)
 
@@ -75,7 +78,7 @@ replication-quick: $(VENV)/package-test
 	"$(BIN)/python" -m benchmarks.replication --quick $(TABLES)
 
 clean:
-	rm -rf $(VENV) $(BUILD) build/lint build/r
+	rm -rf $(VENV) $(BUILD) build/lint build/r site
 
 $(VENV)/build-tools: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
