@@ -72,7 +72,10 @@ def read_data(
 
     Examples
     --------
-    >>> read_data("gdp.tsv", where={"unit": "EUR"}, column="DE")  # doctest: +SKIP
+    >>> from pathlib import Path
+    >>> _ = Path("gdp.csv").write_text("year;DE;FR\\n2021;3,5;2,5\\n2020;3,4;2,3\\n")
+    >>> read_data("gdp.csv", column="DE")["DE"].to_dict()
+    {2020: 3.4, 2021: 3.5}
     """
     if decimal not in (None, ".", ","):
         raise InputError(f"decimal must be '.' or ',', not {decimal!r}.")
