@@ -15,6 +15,11 @@ _REMOTE_RESOURCE = re.compile(
 )
 
 
+def on_config(config: MkDocsConfig) -> None:
+    """Leave out the error page, whose links need the address at which the site is served."""
+    config.theme.static_templates.discard("404.html")
+
+
 def on_files(files: Files, config: MkDocsConfig) -> Files:
     """Make the README the home page, and add the colours of the code."""
     readme = (Path(config.docs_dir).parent / "README.md").read_text("utf-8")
