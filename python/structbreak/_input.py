@@ -82,19 +82,19 @@ def as_numbers(data: object, labels: Labels, name: str) -> FloatArray:
         raise InputError(f"{name} holds dates or durations. Pass the values, indexed by the dates.")
     else:
         # NumPy turns a whole list into text for one string, which would hide the culprit.
-        items = np.array(data, dtype=object).ravel() if isinstance(data, list | tuple) else array
+        is_list = isinstance(data, list | tuple) and not has_masks(data)
+        items = np.array(data, dtype=object).ravel() if is_list else array
         values = np.array(
             [_number(item, row, labels, name) for row, item in enumerate(items.tolist())],
             dtype=np.float64,
         )
-    if isinstance(data, np.ma.MaskedArray):
-        values[np.ma.getmaskarray(data).ravel()] = np.nan
     return values
 
 
 def as_array(data: object, name: str) -> npt.NDArray[Any]:
+    """An array of one or more dimensions, not copied if possible. What was masked is missing."""
     try:
-        array = np.asarray(data)
+        array = np.asarray(_unmasked(data) if has_masks(data) else data)
     except ValueError:
         raise InputError(
             f"{name} must be a series or a table, but its rows differ in length."
@@ -104,6 +104,22 @@ def as_array(data: object, name: str) -> npt.NDArray[Any]:
             f"{name} must be a list, an array or a pandas Series, not {type(data).__name__}."
         )
     return array
+
+
+def has_masks(data: object) -> bool:
+    """Whether this is a masked array or a list that holds some. NumPy would drop the masks."""
+    if isinstance(data, (list, tuple)):
+        return any(issubclass(kind, np.ma.MaskedArray) for kind in set(map(type, data)))
+    return isinstance(data, np.ma.MaskedArray)
+
+
+def _unmasked(data: Any) -> Any:
+    if isinstance(data, list | tuple):
+        return [_unmasked(item) for item in data]
+    if not has_masks(data) or data.dtype.names or not np.ma.is_masked(data):
+        return data
+    gap: Any = np.nan if data.dtype.kind in "fiub" else None
+    return np.where(data.mask, gap, data.data)
 
 
 def _check_one_series(shape: tuple[int, ...], name: str) -> None:

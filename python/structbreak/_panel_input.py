@@ -244,7 +244,7 @@ def _wide_variables(value: object, role: str) -> list[Variable]:
     if isinstance(value, list | tuple) and all(isinstance(v, pd.DataFrame) for v in value):
         parts = list(value)
     elif not isinstance(value, pd.Series | pd.DataFrame):
-        array = value if isinstance(value, np.ma.MaskedArray) else as_array(value, role)
+        array = as_array(value, role)
         if array.ndim == 3:
             parts = [array[:, :, j] for j in range(array.shape[2])]
     return [Variable(f"{_PREFIX[role]}{j + 1}", part) for j, part in enumerate(parts)]
@@ -279,7 +279,7 @@ def _matching(ours: pd.Index[Any], theirs: pd.Index[Any], name: str, kind: str) 
 
 def _as_matrix(data: object, name: str, labels: Labels) -> FloatArray:
     """T x N doubles, with NaN for every kind of missing value."""
-    array = data if isinstance(data, np.ma.MaskedArray) else as_array(data, name)
+    array = as_array(data, name)
     if array.dtype.kind in "US":
         array = np.array(data, dtype=object)
     if array.ndim == 1:
@@ -294,7 +294,7 @@ def _as_matrix(data: object, name: str, labels: Labels) -> FloatArray:
             f"The panel has {expected[0]} dates and {expected[1]} units, but {name} has shape "
             f"{array.shape}. Give it a row per date and a column per unit."
         )
-    if array.dtype.kind in "fiub" and not isinstance(array, np.ma.MaskedArray):
+    if array.dtype.kind in "fiub":
         return array.astype(np.float64, copy=False)
     return np.column_stack(
         [

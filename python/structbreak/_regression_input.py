@@ -132,7 +132,7 @@ def _columns(data: object, name: str, prefix: str, nobs: int) -> list[Variable]:
             Variable(f"{prefix}{j + 1}" if unnamed else str(label), column)
             for j, (label, column) in enumerate(data.items())
         ]
-    array = data if isinstance(data, np.ma.MaskedArray) else as_array(data, name)
+    array = as_array(data, name)
     if array.dtype.kind in "US":
         array = np.array(data, dtype=object)
     if array.ndim > 2:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ._dates import time_order
 from ._errors import InputError
-from ._input import Sample, as_array, as_numbers, is_default_index
+from ._input import Sample, as_array, as_numbers, has_masks, is_default_index
 from ._labels import Labels
 
 
@@ -58,8 +58,8 @@ def _as_frame(data: Any) -> pd.DataFrame:
                 f"frame must have a row per date and a column per series, but its shape is "
                 f"{array.shape}. For one series, call the test itself."
             )
-        # NumPy would drop a mask, and turn a whole list into text for one string.
-        is_kept = isinstance(data, list | np.ma.MaskedArray)
+        # NumPy would turn a whole list into text for one string.
+        is_kept = isinstance(data, list) and not has_masks(data)
         data = pd.DataFrame(data if is_kept else array, copy=False)
     frame: pd.DataFrame = data
     if frame.empty:
