@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -53,9 +52,9 @@ def _matrices(text: str, frame: pd.DataFrame, shown: str) -> tuple[Any, Any]:
     import formulaic
 
     try:
-        # What is not finite is reported afterwards, by name and date.
-        with np.errstate(all="ignore"), warnings.catch_warnings():
-            warnings.simplefilter("ignore")
+        # What is not finite is reported afterwards, by name and date. Python's warning filters
+        # are left alone: threads share them, and would restore each other's.
+        with np.errstate(all="ignore"):
             sides: Any = formulaic.model_matrix(
                 text, frame, context={"sqrt": np.sqrt}, na_action="ignore"
             )

@@ -95,3 +95,10 @@ def test_a_missing_value_is_never_hidden(term):
 def test_bad_input_names_its_cause(data, options, message):
     with pytest.raises(sb.InputError, match=message):
         read(*data, **options)
+
+
+def test_a_formula_does_not_silence_warnings():
+    frame = pd.DataFrame({"y": np.sin(np.arange(30.0)), "group": list("abc") * 10})
+    with pytest.warns(Warning) as caught:  # noqa: PT030
+        sb.recursive_residuals("y ~ C(group, levels=['a', 'b'])", data=frame)
+    assert any("outside of the nominated levels" in str(each.message) for each in caught)
