@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import pandas as pd
@@ -13,6 +12,7 @@ from ._call import call
 from ._description import Description, Table, format_estimates
 from ._errors import InputError
 from ._labels import Labels
+from ._lazy import cached_property
 from ._result import Result
 
 

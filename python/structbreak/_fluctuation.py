@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy.typing as npt
@@ -11,6 +10,7 @@ import pandas as pd
 from . import _plot
 from ._break_result import PathResult
 from ._call import call
+from ._lazy import cached_property
 from ._regression_input import as_regression
 from ._result import HypothesisTestResult
 

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
 from . import _figures
 from ._break_result import DateInterval, date_interval, exported_interval, interval_text
+from ._checks import number
 from ._description import Description, Table, format_number, format_pvalue
-from ._errors import InputError
+from ._lazy import cached_property
 from ._regression_result import RegressionRegimesResult
 from ._result import LEVELS, HypothesisTestResult
 
@@ -81,8 +81,8 @@ class MultipleBreaksResult(RegressionRegimesResult, HypothesisTestResult):
     def confidence_interval(self, confidence_level: float = 0.95) -> list[DateInterval]:
         """Bai's (1997) interval for each break date. They presume that the count is right."""
         laws = self._record["date_laws"]
-        if not laws and not 0 < confidence_level < 1:
-            raise InputError(f"confidence_level = {confidence_level} must be between 0 and 1.")
+        if not laws:
+            number("confidence_level", confidence_level, 0, 1)
         return [date_interval(law, confidence_level, self._sample.labels) for law in laws]
 
     def plot(self) -> Figure:

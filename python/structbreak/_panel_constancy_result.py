@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from copy import copy
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -15,6 +14,7 @@ from ._break_result import PathResult
 from ._call import call
 from ._description import Description, Table, format_number, format_pvalue
 from ._errors import InputError
+from ._lazy import cached_property
 from ._plain import to_json
 from ._result import HypothesisTestResult
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
@@ -11,6 +10,7 @@ import pandas as pd
 from . import _figures
 from ._break_result import DatedResult, PathResult
 from ._description import Description, Table, format_pvalue
+from ._lazy import cached_property
 from ._result import HypothesisTestResult
 
 if TYPE_CHECKING:

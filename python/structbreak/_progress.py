@@ -6,9 +6,12 @@ import sys
 import time
 from typing import Any
 
+import numpy as np
+
 from ._errors import InputError
 
 DELAY_SECONDS = 0.5
+_SWITCHES = (type(None), int, np.bool_)
 
 
 class ProgressBar:
@@ -39,7 +42,7 @@ class ProgressBar:
 
 def progress_bar(title: str, progress: bool | None) -> ProgressBar | None:
     """The bar that the option `progress` asks for."""
-    if progress not in (None, True, False):
+    if not (isinstance(progress, _SWITCHES) and progress in (None, True, False)):
         raise InputError(f"progress must be True, False or None, not {progress!r}.")
     return ProgressBar(title, forced=bool(progress)) if progress is None or progress else None
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -16,6 +15,7 @@ from ._call import call
 from ._errors import InputError
 from ._input import FloatArray
 from ._known_date import known_break
+from ._lazy import cached_property
 from ._regression_input import NamesOrNumbers, as_names, as_regression
 from ._regression_result import RegressionRegimesResult
 from ._result import HypothesisTestResult

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from copy import copy
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -14,9 +13,11 @@ import pandas as pd
 from . import _figures
 from ._break_result import DatedResult, DateInterval, PathResult, exported_interval, interval_text
 from ._call import call
+from ._checks import number
 from ._description import Description, Table, format_number
 from ._errors import InputError
 from ._input import FloatArray
+from ._lazy import cached_property
 from ._plain import to_json
 
 if TYPE_CHECKING:
@@ -134,7 +135,7 @@ class CommonTrendBreakResult(PathResult, DatedResult):
             or the input array was changed after the date was estimated.
         """
         options = {
-            "confidence_level": confidence_level,
+            "confidence_level": number("confidence_level", confidence_level, 0, 1),
             "method": method,
             "errors": errors,
             "factors": factors,
