@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import re
 from collections.abc import Hashable, Sequence
 from typing import Any
@@ -15,6 +16,8 @@ from ._errors import InputError
 TIME_NAMES = ("year", "quarter", "month", "date", "time", "period")
 _PERIOD_PATTERNS = {"Q": r"\d{4}-?[Qq][1-4]", "M": r"\d{4}-\d{2}"}
 _ISO_DAY = r"\d{4}-\d{2}-\d{2}([ T].+)?"
+_WITH_OFFSET = r".+:\d{2}(\.\d+)? ?(Z|[+-]\d{2}(:?\d{2})?)"
+_WRAPPED_KINDS = ("categorical", "period", "datetime", "datetime64", "timedelta", "timedelta64")
 _PLAUSIBLE_YEARS = (1000, 2999)
 
 
@@ -31,10 +34,20 @@ def parse_dates(texts: Sequence[str]) -> pd.Index[Any] | None:
             if all_match(pattern):
                 return pd.PeriodIndex(list(texts), freq=frequency)
         if all_match(_ISO_DAY):
-            return pd.to_datetime(pd.Index(texts), format="ISO8601")
+            # Offsets, which change with daylight saving, can only be compared in UTC.
+            return pd.to_datetime(pd.Index(texts), format="ISO8601", utc=all_match(_WITH_OFFSET))
     except ValueError:
         return None
     return None
+
+
+def _native(index: pd.Index[Any]) -> pd.Index[Any]:
+    """Labels that are held as categories, objects or Arrow data, in pandas' own type for them."""
+    if isinstance(index, pd.PeriodIndex | pd.DatetimeIndex | pd.TimedeltaIndex):
+        return index
+    if index.inferred_type in _WRAPPED_KINDS:
+        index = pd.Index(index.tolist(), tupleize_cols=False)
+    return index
 
 
 def as_dates(index: pd.Index[Any]) -> pd.Index[Any] | None:
@@ -43,6 +56,7 @@ def as_dates(index: pd.Index[Any]) -> pd.Index[Any] | None:
     Numbers count only if they could be years. Others are often the row numbers of a frame that
     was sorted by a date column, and sorting by them would undo that.
     """
+    index = _native(index)
     if isinstance(index, pd.PeriodIndex | pd.DatetimeIndex | pd.TimedeltaIndex):
         return index
     kind = index.inferred_type
@@ -109,6 +123,7 @@ def _gap_notes(dates: pd.Index[Any]) -> list[str]:
 
 def date_style(index: pd.Index[Any]) -> str | None:
     """The period that timestamps stand for ("Y", "Q", "M" or "D"), or None."""
+    index = _native(index)
     if not isinstance(index, pd.DatetimeIndex):
         return None
     stamps = index.tz_localize(None).unique()
@@ -125,8 +140,8 @@ def date_style(index: pd.Index[Any]) -> str | None:
 
 def date_text(date: Hashable, style: str | None) -> str:
     """A date as 1898, 1984Q1, 1985-09 or 1985-09-23."""
-    if style is not None and isinstance(date, pd.Timestamp):
-        return str(date.tz_localize(None).to_period(style))
+    if style is not None and isinstance(date, datetime.datetime | np.datetime64):
+        return str(pd.Timestamp(date).tz_localize(None).to_period(style))
     if isinstance(date, float) and date.is_integer():
         return str(int(date))
     return str(date)

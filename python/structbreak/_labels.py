@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Hashable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,6 +12,7 @@ import numpy.typing as npt
 import pandas as pd
 
 from ._dates import date_style, date_text
+from ._lazy import cached_property
 
 MARK = re.compile(r"\[(observation|regressor|unit) (\d+)\]")
 
@@ -45,6 +45,8 @@ class Labels:
         if self.calendar is None:
             return self.row(position) + 1
         date: Hashable = self.calendar[self.row(position)]
+        if isinstance(date, np.datetime64):  # Its item() may be a count of nanoseconds.
+            return pd.Timestamp(date)
         return date.item() if isinstance(date, np.generic) else date
 
     def dates(self, start: int, stop: int) -> pd.Index[Any]:

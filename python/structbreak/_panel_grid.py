@@ -147,7 +147,8 @@ def _coded(keys: pd.Index[Any], kind: str) -> tuple[npt.NDArray[np.intp], pd.Ind
 
 def _date_order(dates: pd.Index[Any]) -> npt.NDArray[np.intp]:
     """Rows may come in any order, so the dates themselves must say which is first."""
-    if isinstance(dates, pd.CategoricalIndex) or dates.inferred_type in ("integer", "floating"):
+    is_ranked = isinstance(dates, pd.CategoricalIndex) and as_dates(dates) is None
+    if is_ranked or dates.inferred_type in ("integer", "floating"):
         return dates.argsort()
     ordered = parse_dates(list(dates)) if dates.inferred_type == "string" else as_dates(dates)
     if ordered is None:

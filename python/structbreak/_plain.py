@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import dataclasses
-import datetime
 import math
 from typing import Any
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
@@ -53,8 +53,9 @@ def _pack_index(index: pd.Index[Any]) -> dict[str, Any]:
     if isinstance(index, pd.DatetimeIndex):
         zone = index.tz
         utc = index if zone is None else index.tz_convert(None)
-        named = zone is not None and not isinstance(zone, datetime.timezone)
-        return {_TAG: "times", "values": pack(utc.to_numpy()), "zone": str(zone) if named else zone}
+        # Only zoneinfo and pytz name their zones in a way that pandas reads back.
+        name = zone.key if isinstance(zone, ZoneInfo) else getattr(zone, "zone", None)
+        return {_TAG: "times", "values": pack(utc.to_numpy()), "zone": name or zone}
     return {_TAG: "index", "values": index.tolist()}
 
 

@@ -50,7 +50,10 @@ def time_axis(axes: Axes, sample: Sample) -> npt.NDArray[Any]:
     """The horizontal position of each observation; labels that have none become ticks."""
     nobs = len(sample.values)
     dates = sample.labels.dates(0, nobs)
-    if isinstance(dates, pd.PeriodIndex | pd.DatetimeIndex):
+    # Matplotlib knows only the years 1 to 9999, and the axis needs a margin.
+    if isinstance(dates, pd.PeriodIndex | pd.DatetimeIndex) and (
+        100 < dates.year.min() <= dates.year.max() < 9900
+    ):
         return _calendar_axis(axes, dates)
     if dates.inferred_type in ("integer", "floating") and dates.is_monotonic_increasing:
         axes.locator_params(axis="x", integer=dates.inferred_type == "integer", steps=[1, 2, 5, 10])

@@ -7,6 +7,7 @@ from decimal import Decimal
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib import pyplot
 
 import structbreak as sb
 
@@ -66,6 +67,16 @@ def test_unlabelled_forms_agree_and_count_from_one(y):
         (pd.date_range("2020-01-01", periods=100), "2020-01-01 to 2020-01-28"),
         (pd.date_range("2020-01-01", periods=100).date, "2020-01-01 to 2020-01-28"),
         (pd.period_range("1977Q2", periods=100, freq="Q").astype(str), "1977Q2-1984Q1"),
+        (pd.period_range("1977Q2", periods=100, freq="Q").astype(object), "1977Q2-1984Q1"),
+        (pd.date_range("1871", periods=100, freq="YE").astype(object), "1871-1898"),
+        (pd.date_range("1871", periods=100, freq="YE").astype("category"), "1871-1898"),
+        (pd.Index(list(pd.date_range("1871", periods=100, freq="YE").values), object), "1871-1898"),
+        (pd.CategoricalIndex(range(1871, 1971)), "1871-1898"),
+        (pd.date_range("1977", periods=100, freq="YS", tz="dateutil/Asia/Tokyo"), "1977-2004"),
+        (
+            pd.date_range("2020-03-10", periods=100, tz="Europe/Berlin").astype(str),
+            "2020-04-06 00:00:00+02:00",
+        ),
     ],
 )
 def test_dates_print_sort_and_pickle(index, span):
@@ -76,6 +87,13 @@ def test_dates_print_sort_and_pickle(index, span):
     assert span in str(result)
     restored = pickle.loads(pickle.dumps(result))
     assert (restored.break_date, str(restored)) == (result.break_date, str(result))
+
+
+def test_periods_counted_from_the_year_one_can_be_drawn():
+    figure = shift(dated(pd.period_range("0001", periods=100, freq="Y"))).plot()
+    figure.canvas.draw()
+    pyplot.close(figure)
+    assert figure.axes[0].lines[0].get_ydata().tolist() == FLOW.tolist()
 
 
 def test_shuffled_row_numbers_are_not_dates():
