@@ -10,6 +10,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
+from ._errors import InputError
 from ._input import FloatArray
 
 Data = TypeVar("Data")
@@ -130,7 +131,13 @@ def persistence(
     """An autoregression whose root changes."""
     date, discarded = first_regime(nobs, fraction), BURN_IN if start is None else 0
     roots = [before] * (discarded + date) + [after] * (nobs - date)
-    return _recursion(roots, rng.standard_normal(len(roots)).tolist(), start or 0.0)[discarded:]
+    series = _recursion(roots, rng.standard_normal(len(roots)).tolist(), start or 0.0)[discarded:]
+    if not math.isfinite(series[-1]):
+        raise InputError(
+            f"With before = {before:g} and after = {after:g} the series overflows within {nobs} "
+            "observations. Use roots nearer to 1, or fewer observations."
+        )
+    return series
 
 
 def panel_constancy(
