@@ -5,7 +5,7 @@ from __future__ import annotations
 import numbers
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeGuard
 
 import numpy as np
 import numpy.typing as npt
@@ -37,6 +37,8 @@ def as_series(data: object, missing: str, name: str = "y") -> Sample:
     """Read one series. The core finds the values that are not finite."""
     drop = drops_missing(missing)
     labels = Labels()
+    if not drop and is_doubles(data) and data.ndim == 1:
+        return Sample(data.copy(), labels)
     notes: list[str] = []
     if isinstance(data, pd.DataFrame):
         _check_one_series(data.shape, name)
@@ -104,6 +106,11 @@ def as_array(data: object, name: str) -> npt.NDArray[Any]:
             f"{name} must be a list, an array or a pandas Series, not {type(data).__name__}."
         )
     return array
+
+
+def is_doubles(data: object) -> TypeGuard[FloatArray]:
+    """Whether this is a plain array that needs no conversion."""
+    return type(data) is np.ndarray and data.dtype == np.float64
 
 
 def has_masks(data: object) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Hashable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,12 @@ from ._dates import date_style, date_text
 from ._lazy import cached_property
 
 MARK = re.compile(r"\[(observation|regressor|unit) (\d+)\]")
+
+
+@lru_cache(maxsize=16)
+def numbered(prefix: str, count: int) -> tuple[str, ...]:
+    """The names x1, x2, ... for the prefix "x"."""
+    return tuple(f"{prefix}{number}" for number in range(1, count + 1))
 
 
 @dataclass
@@ -68,6 +75,8 @@ class Labels:
 
     def resolve(self, sentence: str) -> str:
         """Replace the core's marks, such as "[observation 28]", with labels."""
+        if "[" not in sentence:
+            return sentence
         return MARK.sub(lambda mark: self._name(mark[1], int(mark[2]) - 1), sentence)
 
     def _name(self, kind: str, position: int) -> str:

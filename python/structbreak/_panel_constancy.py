@@ -127,4 +127,5 @@ def panel_constancy(
         "pvalue": pvalue,
     }
     record = call("panel_constancy", arguments, sample.labels, progress=False)
-    return PanelConstancyResult(record | {"arguments": arguments}, sample)
+    record["arguments"] = arguments
+    return PanelConstancyResult(record, sample)

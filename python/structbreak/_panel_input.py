@@ -14,8 +14,16 @@ import pandas as pd
 from . import _formula
 from ._dates import time_order
 from ._errors import InputError
-from ._input import FloatArray, Sample, as_array, as_numbers, drops_missing, is_default_index
-from ._labels import Labels
+from ._input import (
+    FloatArray,
+    Sample,
+    as_array,
+    as_numbers,
+    drops_missing,
+    is_default_index,
+    is_doubles,
+)
+from ._labels import Labels, numbered
 from ._panel_grid import BALANCE, Grid, column_of, lay_out, unit_labels, unit_order
 from ._regression_input import Variable, as_names, split_fixed
 
@@ -50,6 +58,9 @@ def as_panel(
     be dropped it is the core that finds their gaps.
     """
     drop = drops_missing(missing)
+    is_bare = data is None and entity is None and time is None and fixed is None
+    if is_bare and not drop and (plain := _plain_panel(y, x)):
+        return plain
     if isinstance(y, str) and data is None and isinstance(x, pd.DataFrame):
         x, data = None, x
     labelled = isinstance(y, pd.Series | pd.DataFrame)
@@ -79,6 +90,21 @@ def as_panel(
         "x": [variable.values for variable in tested],
         "fixed": [variable.values for variable in held],
     }
+
+
+def _plain_panel(y: object, x: object) -> tuple[Sample, dict[str, Any]] | None:
+    """A shortcut for arrays of doubles that fit each other, as simulations pass many times."""
+    if not (is_doubles(y) and y.ndim == 2 and y.size):
+        return None
+    if x is None:
+        tested = []
+    elif is_doubles(x) and x.ndim <= 3 and x.shape[:2] == y.shape:
+        tested = [x] if x.ndim == 2 else [x[:, :, j] for j in range(x.shape[2])]
+    else:
+        return None
+    labels = _numbered_labels(y.shape[1])
+    labels.regressors = numbered("x", len(tested))
+    return Sample(y, labels), {"y": y, "x": tested, "fixed": []}
 
 
 def _from_long(
@@ -211,8 +237,7 @@ def _from_wide(y: object, x: object, fixed: object) -> _Panel:
                 "each a row per date and a column per unit; several regressors are T x N x k."
             )
     if (units := labels.unit_index) is None:
-        numbers, unit_names = _numbered_units(matrices[0].shape[1])
-        labels = Labels(units=unit_names, unit_index=numbers)
+        labels = _numbered_labels(matrices[0].shape[1])
     else:
         if not units.is_monotonic_increasing:
             order = unit_order(units)
@@ -226,10 +251,14 @@ def _from_wide(y: object, x: object, fixed: object) -> _Panel:
     return _Panel(matrices[0], regressors, names or [v.name for v in held], labels, notes)
 
 
+def _numbered_labels(units: int) -> Labels:
+    return Labels(units=numbered("", units), unit_index=_unit_numbers(units))
+
+
 @lru_cache(maxsize=8)
-def _numbered_units(count: int) -> tuple[pd.Index[int], tuple[str, ...]]:
-    """Building these labels would take a good part of a call on a small panel."""
-    return pd.RangeIndex(1, count + 1), tuple(map(str, range(1, count + 1)))
+def _unit_numbers(count: int) -> pd.Index[int]:
+    """Building an index would take a good part of a call on a small panel."""
+    return pd.RangeIndex(1, count + 1)
 
 
 def _wide_variables(value: object, role: str) -> list[Variable]:

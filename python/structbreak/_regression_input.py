@@ -11,8 +11,8 @@ import pandas as pd
 
 from . import _formula
 from ._errors import InputError
-from ._input import Sample, as_array, as_numbers, as_series, drop_rows, drops_missing
-from ._labels import Labels
+from ._input import Sample, as_array, as_numbers, as_series, drop_rows, drops_missing, is_doubles
+from ._labels import Labels, numbered
 
 NamesOrNumbers: TypeAlias = npt.ArrayLike | Sequence[str]
 
@@ -29,6 +29,8 @@ def as_regression(
 ) -> tuple[Sample, dict[str, Any]]:
     """The sample, and the core's arguments y, x, fixed and intercept."""
     drop = drops_missing(missing)
+    if not drop and data is None and fixed is None and (plain := _plain_sample(y, x)):
+        return plain, _arguments(plain, len(plain.labels.regressors), intercept)
     names = as_names(fixed)
     if names is not None:
         fixed = None
@@ -47,12 +49,30 @@ def as_regression(
         if absent.size and absent.all():
             raise InputError(f"All {nobs} rows have a missing value.")
         drop_rows(sample, absent, "incomplete row")
-    return sample, {
+    return sample, _arguments(sample, len(breaking), intercept)
+
+
+def _arguments(sample: Sample, breaking: int, intercept: str) -> dict[str, Any]:
+    assert sample.regressors is not None
+    return {
         "y": sample.values,
-        "x": sample.regressors[:, : len(breaking)],
-        "fixed": sample.regressors[:, len(breaking) :],
+        "x": sample.regressors[:, :breaking],
+        "fixed": sample.regressors[:, breaking:],
         "intercept": intercept,
     }
+
+
+def _plain_sample(y: object, x: object) -> Sample | None:
+    """A shortcut for arrays of doubles that fit each other, as simulations pass many times."""
+    if not (is_doubles(y) and y.ndim == 1):
+        return None
+    if x is None:
+        x = np.empty((len(y), 0))
+    if not (is_doubles(x) and x.ndim <= 2 and x.shape[:1] == y.shape):
+        return None
+    regressors = (x if x.ndim == 2 else x[:, None]).copy(order="F")
+    labels = Labels(regressors=numbered("x", regressors.shape[1]))
+    return Sample(y.copy(), labels, regressors=regressors)
 
 
 def as_names(value: object) -> list[str] | None:
