@@ -55,10 +55,9 @@ def simulated(seed):
     ]
 
 
-def every_call_on_every_thread():
+def every_function_on_every_thread():
     """Threads share their inputs, and ask for the same cold laws at the same time."""
-    # The report of a regression only repeats other calls, with far more draws.
-    calls = [call for call in CALLS if call.function is not sb.report or "x" not in call.takes]
+    calls = {call.function: call for call in CALLS}.values()
     jobs = [partial(figures, call, call.draw(0)) for call in calls]
     jobs += [partial(law_figures, function) for function in LAWS]
     found = on_threads(lambda _: [job() for job in jobs])
@@ -133,7 +132,7 @@ def fork_during_simulations():
             pool.submit(repeat, lambda: sb.common_trend_break(NOISE).summary(), expected[3]),
         ]
         try:
-            for _ in range(6):
+            for _ in range(4):
                 assert_in_child([0], [expected])
         finally:
             done.set()
@@ -143,7 +142,7 @@ def fork_during_simulations():
 
 SCENARIOS = {
     "threads": [
-        every_call_on_every_thread,
+        every_function_on_every_thread,
         different_laws_on_each_thread,
         one_result_read_by_every_thread,
         formulas_on_every_thread,

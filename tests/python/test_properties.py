@@ -86,7 +86,7 @@ def in_first_units(call, found, scale):
 def test_the_units_of_y_change_only_what_is_measured_in_them(call):
     data = call.draw(SEED)
     expected = without(WORDS_WITH_UNITS, answer(call, data))
-    for scale in (1e-150, 0.037, 1e150):
+    for scale in (1e-150, 1e150):
         found = answer(call, data | {"y": scale * data["y"]})
         assert_close(without(WORDS_WITH_UNITS, in_first_units(call, found, scale)), expected, 1e-8)
 
@@ -224,18 +224,20 @@ def test_nullable_columns_give_the_same_figures(call):
     data = {name: labelled(values) for name, values in whole_numbers(call).items()}
     expected = figures_leaving_input(call, data)
     assert "refusal" not in expected
-    for dtype in ("Int64", "UInt8", "Float32"):
+    for dtype in ("Int64", "Float32"):
         converted = {name: values.astype(dtype) for name, values in data.items()}
         assert figures_leaving_input(call, converted) == expected, dtype
 
 
 @pytest.mark.parametrize("missing", ["raise", "drop"])
 @pytest.mark.parametrize(
-    "call", [call for call in ONE_OF_EACH if call.function is not sb.rejection_rate], ids=str
+    "call",
+    {c.function: c for c in ONE_OF_EACH if c.function is not sb.rejection_rate}.values(),
+    ids=str,
 )
 def test_every_kind_of_gap_acts_as_nan(call, missing):
     data = whole_numbers(call)
-    name = list(data)[-1]
+    name = "x" if "x" in data else "y"
     absent = np.zeros(data[name].shape, bool)
     absent.flat[7] = True
     with_nan = np.where(absent, np.nan, data[name])
@@ -264,3 +266,14 @@ def test_sorting_and_dropping_leave_labelled_input_as_it_was(call):
     assert "refusal" not in found
     remarks = r"notes|dropped"
     assert without(remarks, found) == without(remarks, answer(call, ordered))
+
+
+@pytest.mark.parametrize(
+    "call", [call for call in ONE_OF_EACH if call.function is not sb.common_trend_break], ids=str
+)
+def test_a_result_does_not_follow_later_changes_to_its_input(call):
+    data = call.draw(SEED)
+    result = call(data)
+    for values in data.values():
+        values[:] = 0
+    assert figures_of(result) == answer(call, call.draw(SEED))

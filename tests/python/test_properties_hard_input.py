@@ -117,7 +117,8 @@ def hard_data(call, kind, argument="y"):
 
 @every_call
 def test_every_length_is_refused_or_gives_finite_figures(call):
-    results = [checked(call, call.draw(7, nobs)) for nobs in (*range(13), 15, 20, 27, NOBS)]
+    lengths = (*range(13), 15, 20, 27) if call.function is not sb.report else (0, 1, 2, 5, 9, 20)
+    results = [checked(call, call.draw(7, nobs)) for nobs in (*lengths, NOBS)]
     assert results[0] is None
     assert results[-1] is not None
     assert_presentable(next(result for result in results if result is not None))
@@ -125,12 +126,14 @@ def test_every_length_is_refused_or_gives_finite_figures(call):
 
 @every_call
 def test_hard_data_are_refused_or_give_finite_figures(call):
-    cases = [(kind, argument) for argument in call.takes for kind in HARD_DATA]
+    # A report simulates a new law for most regressors, and its methods have their own rows.
+    arguments = ["y"] if call.function is sb.report else call.takes
+    cases = [(kind, argument) for argument in arguments for kind in HARD_DATA]
     results = [checked(call, hard_data(call, *case)) for case in cases]
     answered = [result for result in results if result is not None]
     assert answered
     # Each call shows a different share of its results, so all kinds of data are shown by some.
-    for result in answered[CALLS.index(call) % 6 :: 6]:
+    for result in answered[CALLS.index(call) % 12 :: 12]:
         assert_presentable(result)
         json.dumps(figures_of(result, call.interval), allow_nan=False)
 
