@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -32,6 +33,7 @@ def evaluate(formula: str, data: pd.DataFrame, fixed: Sequence[str], constant: b
     order = time_order(data.index)[0] if len(data) else None
     rows = np.arange(len(data)) if order is None else order
     frame = data.iloc[rows].reset_index(drop=True).rename(columns=str)
+    _widen(frame, " ".join([formula, *fixed]))
 
     text = formula if constant else f"{formula} - 1"
     y, x = _matrices(text, frame, formula)
@@ -46,6 +48,23 @@ def evaluate(formula: str, data: pd.DataFrame, fixed: Sequence[str], constant: b
         return _with_gaps(matrix, frame).iloc[np.argsort(rows)].set_axis(data.index)
 
     return Model(restored(y), restored(x).drop(columns=ones), held, bool(ones))
+
+
+def _widen(frame: pd.DataFrame, terms: str) -> None:
+    """Hold numbers as doubles: a term is computed in its columns' type, where it could overflow.
+
+    A factor's whole numbers stay whole, since they name its dummies.
+    """
+    factors = " ".join(re.findall(r"\bC\(((?:`[^`]*`|[^)])*)", terms))
+    for position, (name, dtype) in enumerate(frame.dtypes.items()):
+        if dtype.kind not in "fiu" or dtype == np.float64:
+            continue
+        is_factor = re.search(rf"(?<!\w){re.escape(str(name))}(?!\w)", factors)
+        if not is_factor:
+            frame.isetitem(position, frame.iloc[:, position].to_numpy(np.float64, na_value=np.nan))
+        elif dtype.kind != "f" and dtype.itemsize < 8:
+            wide: Any = "int64" if isinstance(dtype, np.dtype) else "Int64"
+            frame.isetitem(position, frame.iloc[:, position].astype(wide).array)
 
 
 def _matrices(text: str, frame: pd.DataFrame, shown: str) -> tuple[Any, Any]:

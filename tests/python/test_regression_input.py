@@ -102,3 +102,19 @@ def test_a_formula_does_not_silence_warnings():
     with pytest.warns(Warning) as caught:  # noqa: PT030
         sb.recursive_residuals("y ~ C(group, levels=['a', 'b'])", data=frame)
     assert any("outside of the nominated levels" in str(each.message) for each in caught)
+
+
+@pytest.mark.parametrize("dtype", ["uint8", "int16", "int64", "UInt8", "float32"])
+def test_a_formula_is_computed_in_doubles(dtype):
+    y, x = np.random.default_rng(0).integers(1, 250, size=(2, 60)).astype(float)
+    group = np.arange(60) % 2 * 200.0
+    frame = pd.DataFrame({"y": y, "x": x, "group": group}).astype(dtype)
+    before = frame.copy()
+    formula = "I(y - x) ~ I(x**9) + log(x) + C(group) + I(y * y * x)"
+    result = sb.multiple_breaks(formula, frame, n_breaks=1)
+    columns = np.c_[x**9, np.log(x), group > 0, y * y * x]
+    assert result.ssr.tolist() == pytest.approx(
+        sb.multiple_breaks(y - x, columns, n_breaks=1).ssr.tolist(), rel=1e-10
+    )
+    assert ("C(group)[T.200]" in result.breaking_terms) == (dtype != "float32")
+    pd.testing.assert_frame_equal(frame, before)
