@@ -143,3 +143,15 @@ def test_help_loads_no_heavy_package(monkeypatch):
     assert "structbreak._cli" in done.stderr
     assert "matplotlib" not in done.stderr
     assert "formulaic" not in done.stderr
+
+
+def test_empty_weekends_do_not_cost_the_mondays(run):
+    working = pd.Series(GDP.to_numpy(), pd.bdate_range("2020-01-01", periods=80, name="date"))
+    working.rename("rate").asfreq("D").to_csv("data.csv", na_rep=".")
+    assert_same(run("mean-shift", "--transform=diff"), sb.mean_shift(working.diff()[1:]))
+
+
+def test_advice_names_flags(run):
+    DATA.assign(x=DATA.x.mask(DATA.index.year == 1985)).to_csv("data.csv")
+    assert "--missing drop" in run("screen")["rows"][1]["error"]
+    assert "--formula" in run("panel-constancy", status=2)

@@ -1,11 +1,16 @@
 import datetime
 import gzip
+import io
 
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import structbreak as sb
+from structbreak._reader.cells import Column
+from structbreak._reader.numbers import NumberReader
 
 VALUES = [1234.5, -2.25, 30.0, 4.75]
 QUARTERS = ["1984Q1", "1984Q2", "1984Q3", "1984Q4"]
@@ -90,6 +95,7 @@ def test_notes_say_what_was_skipped_and_assumed(read):
         ("", "no data"),
         ("<!DOCTYPE html><p>Not found", "web page"),
         (b"PK\x03\x04xl/", "as Excel"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:10] + b"\xff" * 20, "Cannot read"),
     ],
 )
 def test_a_damaged_file_is_refused(read, content, message):
@@ -141,6 +147,65 @@ def test_a_unit_typed_in_two_ways_is_not_split(read):
     assert read(text)["y"].unstack().to_numpy().tolist() == [[3, 4], [1, 2]]
     with pytest.raises(sb.InputError, match="'c' is written 'C' on line 5"):
         read(text.replace("c,2001", "C,2001"), entity="id")
+
+
+def test_an_accent_may_be_typed_apart_from_its_letter(read):
+    text = "id,year,y\nPer\u00fa,2000,1\nPeru\u0301,2001,2\nc,2000,3\nc,2001,4\n"
+    assert read(text).loc["Perú", "y"].tolist() == [1, 2]
+
+
+def test_units_in_merged_cells_are_repeated_down(tmp_path):
+    pytest.importorskip("openpyxl")
+    index = pd.MultiIndex.from_product([["a", "b"], [2000, 2001, 2002]], names=["id", "year"])
+    panel, path = pd.DataFrame({"y": np.arange(6) + 0.5}, index), tmp_path / "book.xlsx"
+    panel.to_excel(path, merge_cells=True)
+    for options in ({}, {"entity": "id"}):
+        assert sb.read_data(path, **options)["y"].to_dict() == panel["y"].to_dict()
+    assert sb.read_data(path, where={"id": "b"})["y"].tolist() == [3.5, 4.5, 5.5]
+
+
+def test_a_gap_among_units_that_are_written_out_is_refused(read):
+    with pytest.raises(sb.InputError, match="Line 4 has no 'id'"):
+        read("id,year,y\na,2000,1\na,2001,2\n,2002,3\nb,2000,4\n", entity="id")
+
+
+def test_numbered_units_are_suggested_by_name(read):
+    with pytest.raises(sb.InputError, match='--entity "firm"'):
+        read("year,y,firm\n2000,1,7\n2001,2,7\n2000,3,9\n2001,4,9\n")
+
+
+def test_names_with_commas_are_quoted_in_a_list(read):
+    with pytest.raises(sb.InputError, match=r'"Korea, Rep\.", Peru'):
+        read('year,"Korea, Rep.",Peru\n2000,1,2\n2001,3,4\n', column="Chile")
+
+
+def test_a_number_in_the_header_does_not_hide_the_rows(read):
+    assert read("y,3\n2,\n,\n4,\n4,\n", column="y")["y"].tolist() == [2, 4, 4]
+
+
+@given(
+    st.lists(
+        st.sampled_from(["1", "-20", "1.5", "1,5", "1.234", "0.120", "2e3", "", "."]), min_size=2
+    ),
+    st.sampled_from([None, ".", ","]),
+)
+@settings(derandomize=True, database=None, deadline=None)
+def test_the_quick_way_with_numbers_agrees_with_the_general_one(cells, decimal):
+    column = Column("y", cells, list(range(len(cells))))
+    quick, general = NumberReader([], decimal, ";"), NumberReader([], decimal, ";")
+    if (values := quick._read_bare(column)) is not None:
+        np.testing.assert_array_equal(values, general._read_any(column))
+        assert quick.notes() == general.notes()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "note"), [(b"abc", b"ab\xe9", "latin-1"), (b"%10.0g", b"%tC\0\0\0", "%tC")]
+)
+def test_what_a_stata_file_leaves_open_is_a_note(read, old, new, note):
+    stream = io.BytesIO()
+    frame = pd.DataFrame({"y": [1.5, 2.5], "year": [2000, 2001], "name": "abc"})
+    frame.to_stata(stream, version=118, write_index=False)
+    assert note in " ".join(read(stream.getvalue().replace(old, new)).attrs["notes"])
 
 
 def test_a_formula_without_a_value_is_not_a_gap(tmp_path):

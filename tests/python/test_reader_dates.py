@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from structbreak import InputError
-from structbreak._reader.dates import looks_like_date, parse_dates
+from structbreak._reader.dates import looks_like_date, read_dates
 
 QUARTERS = pd.period_range("1958Q2", "2011Q3", freq="Q").delete(7)
 MONTHS = pd.period_range("1997-03", "2002-11", freq="M")
@@ -12,7 +12,7 @@ DAYS = pd.bdate_range("1999-12-01", "2000-03-15")
 
 
 def parse(cells, **options):
-    return parse_dates(list(cells), where=lambda i: f"line {i + 2}", **options)
+    return read_dates(list(cells), where=lambda i: f"line {i + 2}", **options)
 
 
 def serials(days):

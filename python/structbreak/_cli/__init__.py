@@ -26,10 +26,10 @@ from .._persistence_change import persistence_change
 from .._regression_break import regression_break
 from .._report import report
 from .._result import Result
-from ._flags import add_flags, given_options
+from ._flags import add_flags, given_options, with_flags
 from ._outputs import add_output_flags, output_paths, save
 from ._screen import add_screen_command, run_screen
-from ._sources import ANY_SHAPE, PANEL, REGRESSION, SERIES, Source
+from ._sources import ANY_SHAPE, PANEL, PANEL_REGRESSION, REGRESSION, SERIES, Source
 
 COMMANDS: dict[str, tuple[Callable[..., Result | pd.Series[float]], Source]] = {
     "report": (report, ANY_SHAPE),
@@ -39,7 +39,7 @@ COMMANDS: dict[str, tuple[Callable[..., Result | pd.Series[float]], Source]] = {
     "fluctuation": (fluctuation, REGRESSION),
     "recursive-residuals": (recursive_residuals, REGRESSION),
     "persistence-change": (persistence_change, SERIES),
-    "panel-constancy": (panel_constancy, PANEL),
+    "panel-constancy": (panel_constancy, PANEL_REGRESSION),
     "adf-gls": (adf_gls, SERIES),
     "common-trend-break": (common_trend_break, PANEL),
     "long-run-variance": (long_run_variance, SERIES),
@@ -60,8 +60,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except (InputError, ImportError, OSError) as error:
-        message = str(error).replace('missing="drop"', "--missing drop")
-        print(f"structbreak: {message}", file=sys.stderr)
+        print(f"structbreak: {with_flags(str(error))}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import Any
 
 _PARAMETER = re.compile(r"^(\w+) : .*\n((?: {4}.*\n?)+)", re.MULTILINE)
+_SETTING = re.compile(r'\b([a-z_]+)="([a-z-]+)"')
 _FROM_SOURCE = ("entity", "time")
 
 
@@ -72,3 +73,8 @@ def given_options(arguments: argparse.Namespace, function: Callable[..., object]
     """The options that the command line sets."""
     names = {option.name for option in flag_options(function)}
     return {name: value for name, value in vars(arguments).items() if name in names}
+
+
+def with_flags(message: str) -> str:
+    """A method's advice, such as missing="drop", as it is typed on the command line."""
+    return _SETTING.sub(lambda match: f"--{match[1].replace('_', '-')} {match[2]}", message)

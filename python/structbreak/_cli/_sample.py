@@ -15,8 +15,8 @@ from .._dates import as_dates, date_style, date_text
 from .._errors import InputError
 from .._input import drops_missing
 from .._reader.date_spellings import plain_text, spelling
-from .._reader.dates import looks_like_date, parse_dates
-from .._reader.names import listing
+from .._reader.dates import looks_like_date, read_dates
+from .._reader.names import name_listing
 
 Mask: TypeAlias = npt.NDArray[np.bool_]
 _TRANSFORMS = {
@@ -50,6 +50,7 @@ def prepare(
     notes = list(table.attrs.get("notes", ()))
     numbered = table.index.names == [None]
     rows = table.set_axis(pd.Index(np.arange(1, len(table) + 1))) if numbered else table
+    rows = _without_empty_weekends(rows, notes)
     used = _without_missing_ends(rows, _window(_dates(rows), arguments), wide, notes)
     if arguments.transform is None:
         sample = rows[used]
@@ -109,10 +110,10 @@ def _bound(text: str, flag: str, dates: pd.Index[Any], dayfirst: bool | None) ->
     if not looks_like_date(text) or (found is not None and found.seconds):
         raise InputError(f"--{flag} is {text!r}. Write it like 1984, 1984Q1 or 1984-09-23.")
     if found is not None and found.kind in ("half", "week"):
-        first = parse_dates([text], where=lambda _: f"--{flag}").index
+        first = read_dates([text], where=lambda _: f"--{flag}").index
         length = pd.DateOffset(months=6) if found.kind == "half" else pd.DateOffset(weeks=1)
         return first if flag == "start" else pd.Index([first[0] + length - pd.Timedelta(days=1)])
-    return parse_dates([text], dayfirst=dayfirst, where=lambda _: f"--{flag}").index
+    return read_dates([text], dayfirst=dayfirst, where=lambda _: f"--{flag}").index
 
 
 def _days(dates: pd.Index[Any], *, last: bool) -> npt.NDArray[np.int64]:
@@ -126,12 +127,24 @@ def _days(dates: pd.Index[Any], *, last: bool) -> npt.NDArray[np.int64]:
     return periods.asfreq("D", "E" if last else "S").astype("int64").to_numpy()
 
 
+def _without_empty_weekends(table: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    """A file may list every day, with values for working days alone. Its weekends are no gaps."""
+    dates = _dates(table)
+    if not isinstance(dates, pd.DatetimeIndex) or dates.day_of_week.nunique() < 7:
+        return table
+    weekend = dates.day_of_week >= 5
+    if table[weekend].notna().to_numpy().any() or dates[weekend].normalize().nunique() < 4:
+        return table
+    notes.append("No Saturday or Sunday has a value, so their rows were left out.")
+    return table[~weekend]
+
+
 def _without_missing_ends(table: pd.DataFrame, used: Mask, wide: bool, notes: list[str]) -> Mask:
     """Leave out the first and last dates at which no unit is complete."""
     dates, present = _dates(table), table.notna().to_numpy()
     complete = dates[used & (present.any(axis=1) if wide else present.all(axis=1))]
     if complete.empty:
-        raise InputError(f"No date in the sample has a value for {listing(table.columns)}.")
+        raise InputError(f"No date in the sample has a value for {name_listing(table.columns)}.")
     early, late = used & (dates < complete.min()), used & (dates > complete.max())
     for end, rows in (("start", early), ("end", late)):
         if rows.any():
@@ -147,7 +160,7 @@ def _transformed(
     notes: list[str],
 ) -> pd.DataFrame:
     kind, values = arguments.transform, table[names].to_numpy(dtype=np.float64)
-    notes.append(f"The data are the {_TRANSFORMS[kind]} of {listing(names)}.")
+    notes.append(f"The data are the {_TRANSFORMS[kind]} of {name_listing(names)}.")
     if kind != "log":
         drop = drops_missing(getattr(arguments, "missing", "raise"))
         used = _with_predecessor(table, used, drop, notes)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from .._errors import InputError
-from .._reader.names import listing
+from .._reader.names import name_listing
 from ._sample import add_sample_flags, prepare
 from ._tables import add_file_flags, read_table, read_variables, takes_every_column
 
@@ -40,9 +40,9 @@ def _numeric_table(arguments: argparse.Namespace) -> pd.DataFrame:
     table = read_table(arguments, None if arguments.column is None else [arguments.column])
     numeric = table.select_dtypes("number")
     if numeric.shape[1] == 0:
-        raise InputError(f"There is text, but no series, in {listing(table.columns)}.")
+        raise InputError(f"There is text, but no series, in {name_listing(table.columns)}.")
     if text := [name for name in table.columns if name not in numeric.columns]:
-        note = f"Columns of text were left out: {listing(text)}."
+        note = f"Columns of text were left out: {name_listing(text)}."
         numeric.attrs["notes"] = [*table.attrs.get("notes", ()), note]
     return numeric
 
@@ -53,7 +53,7 @@ def _only_series(table: pd.DataFrame, arguments: argparse.Namespace) -> pd.Serie
         # The example is fixed: a header pasted into a formula would be run as code.
         model = ', or give a regression, as in --formula "y ~ x"' if "formula" in arguments else ""
         raise InputError(
-            f"There are {table.shape[1]} columns: {listing(table.columns, 30)}. "
+            f"There are {table.shape[1]} columns: {name_listing(table.columns, 30)}. "
             f"Choose one with --column{dates}{model}."
         )
     series = prepare(table, arguments).iloc[:, 0]
@@ -66,7 +66,7 @@ def _one_unit(table: pd.DataFrame, arguments: argparse.Namespace) -> pd.DataFram
     units = table.index.unique(0)
     if len(units) == 1:
         return table.droplevel(0)
-    advice = f" Choose one with --where {units.name}=VALUE, from {listing(units)}."
+    advice = f" Choose one with --where {units.name}=VALUE, from {name_listing(units)}."
     raise InputError(
         f"{arguments.file or arguments.example} is a panel of {len(units)} units, but this command "
         f"takes one.{advice if arguments.file else ''}"
@@ -128,6 +128,16 @@ def _read_panel(arguments: argparse.Namespace) -> dict[str, Any]:
     return _as_panel(_model_table(arguments), arguments)
 
 
+def _read_panel_regression(arguments: argparse.Namespace) -> dict[str, Any]:
+    table = _model_table(arguments)
+    if arguments.formula is None:
+        raise InputError(
+            'This tests the slopes of a regression. Add one, as in --formula "y ~ x", for a file '
+            "with a row per unit and date."
+        )
+    return _as_panel(table, arguments)
+
+
 def _read_any_shape(arguments: argparse.Namespace) -> dict[str, Any]:
     table = _model_table(arguments)
     has_units = table.index.nlevels > 1 and len(table.index.unique(0)) > 1
@@ -149,4 +159,5 @@ COLUMNS = Source(_add_series_flags, _read_columns)
 SERIES = Source(_add_series_flags, _read_series)
 REGRESSION = Source(_add_regression_flags, _read_regression)
 PANEL = Source(_add_regression_flags, _read_panel)
+PANEL_REGRESSION = Source(_add_regression_flags, _read_panel_regression)
 ANY_SHAPE = Source(_add_regression_flags, _read_any_shape)

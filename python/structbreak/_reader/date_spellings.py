@@ -27,6 +27,9 @@ _MONTHS = (
 )
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 
+# Most cells that are no dates fail one of these two, which spares trying every pattern.
+_LONGEST = 80
+_DIGIT_PAIR = re.compile(r"\d\d")
 _YEAR = r"(?P<year>[12]\d{3})"
 _ANY_YEAR = r"'?(?P<year>[12]\d{3}|\d\d)"
 _GAP = r"[-\s/.:_,]*"
@@ -100,6 +103,8 @@ def plain_text(cell: object) -> str:
 
 def spelling(text: str) -> Spelling | None:
     """Read the `plain_text` of a cell; None if it is not a date."""
+    if len(text) > _LONGEST or _DIGIT_PAIR.search(text) is None:
+        return None
     text, seconds, offset = _without_clock(_WEEKDAY.sub("", text))
     for kind, pattern in _PATTERNS:
         if match := pattern.fullmatch(text):

@@ -20,6 +20,7 @@ FREQUENCIES = ("annual", "quarterly", "monthly", "weekly", "daily")
 _STYLES = {"Y": "annual", "Q": "quarterly", "M": "monthly"}
 _MONTHS_IN = {"year": 12, "half": 6, "quarter": 3, "month": 1}
 _DECIMAL_YEAR = re.compile(r"[12]\d{3}(?:[.,]\d+)?")
+_ISO = re.compile(r"[12]\d{3}-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?", re.ASCII)
 _SERIAL_ORIGIN = datetime.datetime(1899, 12, 30)
 _SERIALS = (3000, 80000)
 _YEARS_OF_FORECASTS = 5
@@ -53,7 +54,7 @@ def looks_like_date(cell: object) -> bool:
     return bool(_DECIMAL_YEAR.fullmatch(text)) and _decimal_years([text]) is not None
 
 
-def parse_dates(
+def read_dates(
     cells: Sequence[object],
     *,
     dayfirst: bool | None = None,
@@ -67,6 +68,8 @@ def parse_dates(
     if frequency is not None and frequency.lower() not in FREQUENCIES:
         raise InputError(f"--frequency is {frequency!r}. Choose from {', '.join(FREQUENCIES)}.")
     cells = list(cells)
+    if frequency is None and (stamps := _iso_stamps(cells)) is not None:
+        return ParsedDates(_labels(stamps, "day")[1], np.arange(len(cells)), [])
     plain = {cell: plain_text(cell) for cell in set(cells)}
     codes, texts = pd.factorize(np.array([plain[cell] for cell in cells], dtype=object))
 
@@ -90,6 +93,17 @@ def parse_dates(
             f"Only the {frequency} dates were kept: {len(rows)} of {len(cells)} in the file."
         )
     return ParsedDates(index[positions[rows]], rows, column.notes)
+
+
+def _iso_stamps(cells: list[object]) -> pd.DatetimeIndex | None:
+    """The quick way for the dates of most long files. None leaves the cells to the general one."""
+    texts = list(map(str, cells))
+    if not all(map(_ISO.fullmatch, texts)):
+        return None
+    try:
+        return pd.DatetimeIndex(np.array(texts, dtype="datetime64[us]"))
+    except ValueError:
+        return None
 
 
 def _spellings(column: _Column) -> list[Spelling] | None:
@@ -261,12 +275,20 @@ def _calendar(group: dict[int, Spelling], column: _Column) -> tuple[str, pd.Inde
             "--monthfirst."
         )
     stamps = pd.DatetimeIndex(np.array(moments, dtype="datetime64[us]"))
-    if stamps.normalize().nunique() == stamps.nunique():
-        stamps = stamps.normalize()
-    elif any(offsets := [one.offset for one in group.values()]):
+    offsets = [one.offset for one in group.values()]
+    if any(offsets) and _times_matter(stamps):
         column.notes.append("The times were converted to UTC.")
         stamps -= pd.to_timedelta(offsets, unit="s")
-    kind = next(iter(group.values())).kind
+    return _labels(stamps, next(iter(group.values())).kind)
+
+
+def _times_matter(stamps: pd.DatetimeIndex) -> bool:
+    return stamps.normalize().nunique() < stamps.nunique()
+
+
+def _labels(stamps: pd.DatetimeIndex, kind: str) -> tuple[str, pd.Index[Any]]:
+    if not _times_matter(stamps):
+        stamps = stamps.normalize()
     style = {"year": "Y", "quarter": "Q"}.get(kind) or date_style(stamps)
     if kind == "month" and style == "D":
         style = "M"

@@ -6,10 +6,13 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
 
 from .._errors import InputError
-from .cells import Column, cell_text, is_year
-from .names import find_name, fold, listing
+from .cells import Column, cell_text, is_value, is_year
+from .names import find_name, fold, listing, name_listing
 from .numbers import holds_text
 from .table import Table
 from .time_column import is_part_of_year, part_of_year, split_time
@@ -39,8 +42,13 @@ def arrange(table: Table, request: Request, notes: list[str]) -> Layout:
     if table.dates:
         return _from_across(table, request, notes)
     columns = _named(table.columns, request)
-    rows = _rows_where(columns, request.where)
-    columns = _months_down([column.take(rows) for column in columns], notes)
+    if request.where:
+        first, keys = columns[0], map(fold, (*request.where, request.entity))
+        if fold(first.name) in keys or not is_value(first.cells[0]):
+            columns[0] = _filled_down(first, notes)  # while the rows that name units are there
+        rows = _rows_where(columns, request.where)
+        columns = [column.take(rows) for column in columns]
+    columns = _months_down(columns, notes)
     entity = None if request.entity is None else _find(columns, request.entity)
     time, rest = split_time([c for c in columns if c is not entity], request.time, notes)
     if request.columns is None:
@@ -65,10 +73,11 @@ def _named(columns: list[Column], request: Request) -> list[Column]:
         fold(n) for n in (*(request.columns or ()), request.time, request.entity, *request.where)
     }
     for name, count in Counter(column.name for column in kept).items():
-        twins = [column for column in kept if column.name == name]
         if count > 1 and (request.columns is None or fold(name) in asked):
+            twins = [column for column in kept if column.name == name]
             if any(map(holds_text, twins)) and sum(not holds_text(c) for c in twins) <= 1:
-                kept = [c for c in kept if c.name != name or c is min(twins, key=holds_text)]
+                best = min(twins, key=holds_text)
+                kept = [c for c in kept if c.name != name or c is best]
                 continue
             raise InputError(
                 f"The file has two columns named {name!r}. Rename one, or choose others with "
@@ -154,7 +163,7 @@ def _narrow(columns: list[Column]) -> str:
     varying = [column for column in columns if len(set(column.cells)) > 1]
     if not varying:
         return "Remove the repeated rows."
-    shown = "; ".join(f"{column.name}: {listing(column.texts(), 5)}" for column in varying[:6])
+    shown = "; ".join(f"{column.name}: {name_listing(column.texts(), 5)}" for column in varying[:6])
     example = f"{varying[0].name}={varying[0].texts()[0]}"
     return f'They differ in {shown}. Choose with --where "{example}" (where=).'
 
@@ -193,25 +202,50 @@ def _from_across(table: Table, request: Request, notes: list[str]) -> Layout:
     return Layout(time, None, chosen or every, every)
 
 
-def find_units(layout: Layout, dates: Sequence[object], notes: list[str]) -> Column | None:
+def find_units(layout: Layout, dates: pd.Index[Any], notes: list[str]) -> Column | None:
     """The column of units, which a table needs if its dates repeat."""
     assert layout.time is not None
-    units = layout.entity
-    keys = list(dates if units is None else zip(units.texts(), dates, strict=True))
+    units = None if layout.entity is None else _filled_down(layout.entity, notes)
+    if units is not None and "" in (labels := units.texts()):
+        raise InputError(f"Line {units.lines[labels.index('')]} has no {units.name!r}. Fill it in.")
+    codes = dates.factorize()[0].tolist()
+    keys = codes if units is None else list(zip(units.texts(), codes, strict=True))
     key, count = Counter(keys).most_common(1)[0]
     if count == 1:
         return units
     texts = [column for column in layout.others if holds_text(column)]
     same = [row for row, other in enumerate(keys) if other == key]
-    if units is None:
-        for column in texts:
-            repeats = 2 * len(set(column.texts())) <= len(keys) and "" not in column.cells
-            if repeats and len(set(zip(column.texts(), dates, strict=True))) == len(keys):
-                notes.append(f"The dates repeat, so {column.name!r} was taken for a panel's units.")
-                return column
     advice = _narrow([column.take(same) for column in texts])
-    panel = " If this is a panel, name its units with --entity (entity=)." if units is None else ""
+    if units is None:
+        if found := next((column for column in texts if _tells_apart(column, codes)), None):
+            notes.append(f"The dates repeat, so {found.name!r} was taken for a panel's units.")
+            return _filled_down(found, notes)
+        # Numbers may be data, so they are only suggested.
+        if found := next((c for c in layout.others if _tells_apart(c, codes)), None):
+            advice = f'If this is a panel of {found.name!r}, add --entity "{found.name}" (entity=).'
+        else:
+            advice += " If this is a panel, name its units with --entity (entity=)."
     raise InputError(
         f"The date {dates[same[0]]} is a duplicate: it occurs on lines "
-        f"{listing((layout.time.lines[row] for row in same), 5)}. {advice}{panel}"
+        f"{listing((layout.time.lines[row] for row in same), 5)}. {advice}"
     )
+
+
+def _tells_apart(column: Column, dates: list[int]) -> bool:
+    labels = _filled_down(column, []).texts()
+    repeats = 2 * len(set(labels)) <= len(dates) and "" not in labels
+    return repeats and len(set(zip(labels, dates, strict=True))) == len(dates)
+
+
+def _filled_down(units: Column, notes: list[str]) -> Column:
+    """Merged cells and printed tables name each unit once, in the first of its rows."""
+    if "" not in units.cells or units.cells[0] == "":
+        return units
+    named = [text for text in units.texts() if text]
+    if len(set(named)) < len(named):
+        return units
+    notes.append(f"{units.name!r} names each unit once, so its empty cells repeat the one above.")
+    cells: list[object] = []
+    for cell in units.cells:
+        cells.append(cells[-1] if cell == "" else cell)
+    return Column(units.name, cells, units.lines)

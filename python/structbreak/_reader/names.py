@@ -34,6 +34,11 @@ def listing(names: Iterable[object], most: int = 12) -> str:
     return ", ".join(distinct[:most]) + rest
 
 
+def name_listing(names: Iterable[object], most: int = 12) -> str:
+    """A listing in which a name that holds a comma is still seen to be one."""
+    return listing((f'"{name}"' if "," in str(name) else name for name in names), most)
+
+
 def find_name(names: Iterable[str], wanted: str, kind: str = "column") -> str:
     """The one of `names` that `wanted` means, in any letter case if that is unambiguous."""
     choices = list(dict.fromkeys(names))
@@ -43,6 +48,8 @@ def find_name(names: Iterable[str], wanted: str, kind: str = "column") -> str:
     if len(matches) == 1:
         return matches[0]
     if matches:
-        raise InputError(f"The {kind} {wanted!r} could be {listing(matches)}. Type it exactly.")
+        shown = name_listing(matches)
+        raise InputError(f"The {kind} {wanted!r} could be {shown}. Type it exactly.")
     close = difflib.get_close_matches(str(wanted), choices) if len(choices) > 12 else []
-    raise InputError(f"There is no {kind} {wanted!r}. Choose from {listing(close + choices)}.")
+    shown = name_listing(close + choices)
+    raise InputError(f"There is no {kind} {wanted!r}. Choose from {shown}.")

@@ -6,6 +6,8 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import filterfalse
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +15,7 @@ from .._errors import InputError
 from .cells import NUMBER, Column, is_missing, is_number
 from .names import listing
 
+_COMMA_NOTE = "Commas in numbers were read as decimal marks."
 _DECIMAL_HELP = "Add --decimal . or --decimal , (decimal=) to say which marks the decimals."
 
 
@@ -25,6 +28,7 @@ def _spelling(decimal: str, group: str) -> re.Pattern[str]:
 
 
 _SPELLINGS = {".": _spelling(".", ","), ",": _spelling(",", ".")}
+_BARE = re.compile(r"-?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
 
 
 def _marks(digits: str) -> str:
@@ -43,8 +47,9 @@ def _place(column: Column, row: int) -> str:
 
 def holds_text(column: Column) -> bool:
     """Whether words outnumber numbers. Otherwise a word is a fault, not the level of a factor."""
-    present = [cell for cell in set(column.cells) if not is_missing(cell)]
-    return 2 * sum(map(is_number, present)) < len(present)
+    distinct = set(column.cells)
+    others = list(filterfalse(is_number, distinct))
+    return len(distinct) - len(others) < sum(not is_missing(cell) for cell in others)
 
 
 class NumberReader:
@@ -68,6 +73,35 @@ class NumberReader:
         return notes
 
     def read(self, column: Column) -> list[float]:
+        values = self._read_bare(column) or self._read_any(column)
+        for code in sorted({-999.0, -9999.0, -99.99, -999.9}.intersection(values)):
+            self._notes[f"{column.name!r} holds {code:g}, read as a number, not a gap."] = None
+        return values
+
+    def _read_bare(self, column: Column) -> list[float] | None:
+        """The quick way for the usual column: gaps, and digits with one evident decimal mark."""
+        texts = [str(cell) for cell in column.cells if not isinstance(cell, (int, float))]
+        gaps = Counter(filterfalse(_BARE.fullmatch, texts))
+        if not all(map(is_missing, gaps)):
+            return None
+        joined = " ".join(text for text in texts if text not in gaps)
+        marks = [mark for mark in ".," if mark in joined]
+        if self._decimal is not None:
+            is_evident = marks in ([], [self._decimal])
+        else:
+            digits = (match[0] for match in re.finditer(r"[0-9]+[.,][0-9]+", joined))
+            is_evident = not marks or (len(marks) == 1 and marks[0] in map(_marks, digits))
+        if not is_evident:
+            return None
+        if marks == [","] and self._decimal is None:
+            self._notes[_COMMA_NOTE] = None
+        self._missing.update({mark: count for mark, count in gaps.items() if mark})
+        cells: list[Any] = [np.nan if cell in gaps else cell for cell in column.cells]
+        if marks == [","]:
+            cells = [cell.replace(",", ".") if isinstance(cell, str) else cell for cell in cells]
+        return list(map(float, cells))
+
+    def _read_any(self, column: Column) -> list[float]:
         matches = _matches(column)
         mark = self._decimal or self._decimal_mark(column, matches)
         self._check_units(column, matches)
@@ -91,8 +125,6 @@ class NumberReader:
                     f"{_place(column, row)}. Correct or empty the cell, or choose other columns "
                     "with --column (column=)."
                 )
-        for code in {-999.0, -9999.0, -99.99, -999.9}.intersection(values):
-            self._notes[f"{column.name!r} holds {code:g}, read as a number, not a gap."] = None
         return values
 
     def _value(self, match: re.Match[str], mark: str) -> float:
@@ -132,7 +164,7 @@ class NumberReader:
             unclear = [row for row, text in digits.items() if re.fullmatch(r"\d+[.,]\d{3}", text)]
             mark = self._settle(column, digits, unclear) if unclear else "."
         if mark == ",":
-            self._notes["Commas in numbers were read as decimal marks."] = None
+            self._notes[_COMMA_NOTE] = None
         return mark
 
     def _settle(self, column: Column, digits: dict[int, str], unclear: list[int]) -> str:

@@ -12,11 +12,12 @@ import numpy as np
 import pandas as pd
 
 from .._errors import InputError
-from .cells import Column, is_missing, is_number
-from .dates import parse_dates
+from .cells import Column, Grid, is_missing, is_number
+from .dates import read_dates
 from .decoding import check_names
-from .formats import Grid, load
+from .formats import load
 from .layout import Layout, Request, arrange, find_units
+from .limits import ADVICE
 from .names import fold
 from .numbers import NumberReader, holds_text
 from .table import find_table
@@ -83,7 +84,18 @@ def read_data(
         raise InputError(f'where must map columns to values, like {{"geo": "DE"}}, not {where!r}.')
     names = [str(name) for name in np.ravel(column)] if column is not None else None
     request = Request(names, time, entity, where or {})
-    grid = load(Path(path), sheet, encoding, decimal)
+    try:
+        return _frame(
+            load(Path(path), sheet, encoding, decimal), request, decimal, dayfirst, frequency
+        )
+    except MemoryError:
+        pass  # Leaving the handler frees the cells, so that there is room for the message.
+    raise InputError(f"There is not enough memory to read {path}. {ADVICE}")
+
+
+def _frame(
+    grid: Grid, request: Request, decimal: str | None, dayfirst: bool | None, frequency: str | None
+) -> pd.DataFrame:
     notes = grid.notes
     table = find_table(grid, notes)
     try:
@@ -115,14 +127,14 @@ def _index(
             raise InputError("No column of dates was found. Name it with --time (time=).")
         notes.append("No column of dates was found, so the rows keep the file's order.")
         return None
-    parsed = parse_dates(
+    parsed = read_dates(
         time.cells,
         dayfirst=dayfirst,
         frequency=frequency,
         where=lambda row: f"line {time.lines[row]}",
     )
     notes += parsed.notes
-    rows = list(parsed.rows)
+    rows = parsed.rows.tolist()
     if len(rows) < len(time.cells):
         layout.time, layout.entity = time.take(rows), units.take(rows) if units else None
         layout.chosen = [column.take(rows) for column in layout.chosen]
@@ -130,7 +142,7 @@ def _index(
     dates = parsed.index.rename(time.name)
     if units is None and dates.is_unique:
         return dates
-    units = find_units(layout, list(dates), notes)
+    units = find_units(layout, dates, notes)
     assert units is not None
     layout.chosen = [column for column in layout.chosen if column.name != units.name]
     return pd.MultiIndex.from_arrays([_unit_labels(units), dates])
@@ -138,8 +150,6 @@ def _index(
 
 def _unit_labels(units: Column) -> pd.Index[Any]:
     texts = units.texts()
-    if "" in texts:
-        raise InputError(f"Line {units.lines[texts.index('')]} has no {units.name!r}. Fill it in.")
     spellings: dict[str, str] = {}
     for text in dict.fromkeys(texts):
         if (other := spellings.setdefault(fold(text), text)) != text:

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from .._errors import InputError
-from .cells import Column, cell_text, is_date, is_missing, is_number, is_value, is_year
-from .formats import Grid
+from .cells import Column, Grid, cell_text, is_date, is_missing, is_number, is_value, is_year
+from .limits import check_cells
 from .names import fold, is_time_name, listing
 
 Row = list[object]
@@ -19,6 +19,7 @@ _METADATA = re.compile(
 _UNITS = re.compile(r".*= ?100\)?|in .*|%|percent|\(.*\)|\[.*\]")
 _TOTAL = re.compile(r"((grand )?totals?|sum|summe|insgesamt|average|mean):?")
 _LONGEST_PREAMBLE = 100
+_NO_DATA = "The file holds no data. It needs a header row, then a row per date."
 
 
 @dataclass
@@ -33,7 +34,7 @@ class Table:
 def find_table(grid: Grid, notes: list[str]) -> Table:
     rows = grid.rows
     if sum(_filled(row) > 0 for row in rows) < 2:
-        raise InputError("The file holds no data. It needs a header row, then a row per date.")
+        raise InputError(_NO_DATA)
     across = _dates_across(rows[: 1 if grid.has_schema else _LONGEST_PREAMBLE])
     header: int | None
     if across:
@@ -46,6 +47,8 @@ def find_table(grid: Grid, notes: list[str]) -> Table:
         header, dates = _header(rows, anchor, body), {}
     names = [] if header is None else rows[header]
     kept = [i for i in body if _is_record(rows[i], names)]
+    if not kept:
+        raise InputError(_NO_DATA)
     if header is None:
         notes.append("The file has no header row, so the columns are named by their positions.")
     skipped = sorted({i for i, row in enumerate(rows) if _filled(row)} - {header, *kept})
@@ -55,6 +58,7 @@ def find_table(grid: Grid, notes: list[str]) -> Table:
     if empty := [grid.lines[i] for i in set(body) - set(kept) - set(skipped)]:
         notes.append(f"Empty lines were skipped: {listing(sorted(empty), 5)}.")
     width = _check_widths(grid, names, kept)
+    check_cells(0, width * len(kept))
     lines = [grid.lines[i] for i in kept]
     columns = [
         Column(" ".join(cell_text(_at(names, j)).split()), [_at(rows[i], j) for i in kept], lines)
@@ -138,11 +142,12 @@ def _body_down(rows: list[Row]) -> tuple[int, range]:
             f"The file holds no numbers. It starts {_excerpt(max(rows[:3], key=len))}."
         )
     counts = Counter(j for row in sample for j, cell in enumerate(row) if is_value(cell))
-    anchor = min(j for j, count in counts.items() if 2 * count > max(counts.values()))
-    dated = 2 * sum(is_date(c) or is_year(c) for c in (_at(r, anchor) for r in sample)) > len(
-        sample
-    )
-    least = min(2, len(counts), max(map(_filled, sample)))
+    most = max(counts.values())
+    anchor = min(j for j, count in counts.items() if 2 * count > most)
+    marks = [_at(row, anchor) for row in sample]
+    dated = 2 * sum(is_date(cell) or is_year(cell) for cell in marks) > len(marks)
+    marked = [row for row in sample if is_value(_at(row, anchor))]
+    least = min(2, len(counts), max(map(_filled, marked)))
 
     def is_data(row: Row) -> bool:
         return _filled(row) >= least and is_value(_at(row, anchor))
@@ -216,11 +221,11 @@ def _header(rows: list[Row], anchor: int, body: range) -> int | None:
 
 def _check_widths(grid: Grid, names: Row, kept: list[int]) -> int:
     usual = Counter(len(grid.rows[i]) for i in kept).most_common(1)[0][0]
-    width = len(names) or usual
+    width, least = len(names) or usual, _reach(names) or usual
     for i in kept:
         row = grid.rows[i]
-        short = len(row) < (_reach(names) or usual) and width > 1
-        if short or _reach(row) > width:
+        short = len(row) < least and width > 1
+        if short or _filled(row[width:]):
             advice = (
                 "Is the file cut short? Complete the line or remove it."
                 if short

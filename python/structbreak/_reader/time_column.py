@@ -79,7 +79,7 @@ def _detect(columns: list[Column]) -> Column | None:
     if dated and not any(is_time_name(column.name) for column in dated):
         dated += [c for c in whole if c not in dated and len(set(c.cells)) == len(c.cells)]
     candidates = dated or whole
-    if len({tuple(column.cells) for column in candidates}) > 1:
+    if any(column.cells != candidates[0].cells for column in candidates[1:]):
         shown = listing(f"{c.name!r} ({c.texts()[0]} on line {c.lines[0]})" for c in candidates)
         raise InputError(f"Several columns hold dates: {shown}. Choose with --time (time=).")
     if candidates:
@@ -115,9 +115,8 @@ def _join_parts(years: Column, others: list[Column]) -> tuple[Column, Column] | 
         return None
     for part in others:
         kind, cells = _PART_NAMES.get(fold(part.name), ""), _sample(part)
-        if len(set(part.cells)) > 1 and 2 * sum(is_part_of_year(c, kind) for c in cells) > len(
-            cells
-        ):
+        are_parts = 2 * sum(is_part_of_year(cell, kind) for cell in cells) > len(cells)
+        if are_parts and len(set(part.cells)) > 1:
             year = ""
             dates: list[object] = []
             for text, cell in zip(years.texts(), part.cells, strict=True):

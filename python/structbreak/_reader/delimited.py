@@ -1,0 +1,64 @@
+"""The cells of a text file, whatever separates them."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+
+from .._errors import InputError
+from .cells import Grid, as_cell, is_number, is_value
+from .limits import check_cells
+
+# Ties go to the first: a comma may be part of a number or a name, a tab never is.
+_DELIMITERS = "\t;|,"
+
+
+def split_text(text: str, decimal: str | None) -> Grid:
+    height = max(map(text.count, "\n\r"))
+    check_cells(height, height + max(map(text.count, _DELIMITERS)))
+    lines = list(io.StringIO(text, newline=None))
+    declared = re.fullmatch(r'(?i)"?sep=(.)"?[,;\s]*', lines[0]) if lines else None
+    if declared:
+        lines[0] = "\n"
+    delimiter = declared[1] if declared else _delimiter(lines, decimal)
+    if delimiter == " ":
+        lines = [line.replace("\t", " ").strip() + "\n" for line in lines]
+    reader = csv.reader([*lines, "\n", "end"], delimiter=delimiter, skipinitialspace=True)
+    grid, line, count = Grid([], [], delimiter), 1, 0
+    try:
+        for row in reader:
+            # The count above does not cover spaces, or a separator that the file declares.
+            check_cells(0, (count := count + len(row)) - 1)
+            grid.rows.append(list(map(as_cell, row)))
+            grid.lines.append(line)
+            line = reader.line_num + 1
+    except MemoryError:
+        grid.rows.clear()  # With no memory at all, Python can loop for ever passing the error on.
+        raise
+    except csv.Error as error:
+        raise InputError(f"Line {line} cannot be read ({error}). Check its quotes.") from None
+    # An open quote swallows the line that was added at the end.
+    line = grid.lines.pop()
+    if grid.rows.pop() != ["end"]:
+        raise InputError(f"A quote on line {line} is never closed. Is the file cut short?")
+    return grid
+
+
+def _delimiter(lines: list[str], decimal: str | None) -> str:
+    """The separator that frees the most numbers and dates; a tab if there is one column."""
+    sample = [line.strip("\n")[:1000] for line in lines[:: len(lines) // 40 + 1]]
+
+    def score(delimiter: str) -> int:
+        rows = (next(csv.reader([s], delimiter=delimiter, skipinitialspace=True)) for s in sample)
+        return sum(is_value(cell.strip()) for row in rows for cell in row)
+
+    filled = [line.strip() for line in lines if line.strip()]
+    if decimal == "," and filled and "," not in filled[0] and all(map(is_number, filled[1:])):
+        return "\t"
+    present = [mark for mark in _DELIMITERS if 2 * sum(mark in s for s in filled) > len(filled)]
+    whole = score("\t")
+    best = max(present or ",", key=score)
+    if not present and whole:
+        return "," if not any("," in line and is_number(line) for line in filled[1:]) else "\t"
+    return " " if 4 * score(best) < score(" ") and not present else best
