@@ -69,13 +69,14 @@ def columns(line):
 
 
 def check_latex(source, folder):
-    bare = re.sub(r"\\[%$&_#{}]|\$-\$", "", source)
+    bare = re.sub(r"\\[%$&_#{}]|\$(-|\\[A-Za-z]+)\$", "", source)
     assert not set(bare) & set("%$_#<>^~")
     assert bare.count("{") == bare.count("}")
     if shutil.which("pdflatex"):
         head = r"\documentclass{article}\usepackage{booktabs}\begin{document}"
         (folder / "paper.tex").write_text(head + source + r"\end{document}", "utf-8")
         subprocess.run(["pdflatex", "-halt-on-error", "paper.tex"], cwd=folder, check=True)
+        assert not re.search("Overfull|too large", (folder / "paper.log").read_text("latin-1"))
 
 
 def check_figure(figure, name):
@@ -136,6 +137,7 @@ def test_breaks_in_a_mean_print_one_table_of_means():
         ("[1]", "{[}1{]}"),
         ("*a", "{*}a"),
         ("(a)", "{}(a)"),
+        ("Δy λ", r"$\Delta$y $\lambda$"),
         ("a--b", "a-{}-b"),
         ("-1.5e-07", "$-$1.5e-07"),
         (r"\input{a}#", r"\textbackslash{}input\{a\}\#"),
@@ -144,6 +146,15 @@ def test_breaks_in_a_mean_print_one_table_of_means():
 )
 def test_latex_reads_no_command_in_a_name(text, expected):
     assert _latex.escape(text) == expected
+
+
+@pytest.mark.parametrize("name", ["Δπ", "long name " * 9, "LONG.CODE_" * 9])
+def test_a_long_latex_table_is_continued_and_keeps_to_the_page(name, tmp_path):
+    rows = [[f"{name} {i}", f"{i}.25"] for i in range(70)]
+    source = _latex.as_latex(Description("T", {"Series": name}, [Table(["Term", "Value"], rows)]))
+    assert re.findall(r"\d+\.25", source) == [value for _, value in rows]
+    assert source.count("(continued)") == source.count(r"\begin{table}") - 1 > 0
+    check_latex(source, tmp_path)
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+a", "-a", "@a", "\ta", "\ra", " =a"])
