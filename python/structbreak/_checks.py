@@ -28,3 +28,9 @@ def one_of(name: str, value: object, choices: Collection[object]) -> None:
     """Check that `value` is among the choices."""
     if not isinstance(value, str | Integral) or value not in choices:
         raise InputError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
+
+
+def known_options(test: str, given: Collection[str], known: Collection[str]) -> None:
+    """Check the names of the options that are passed on to a test."""
+    if unknown := [name for name in given if name not in known]:
+        raise InputError(f"{test} has no option {unknown[0]!r}. It has {', '.join(known)}.")

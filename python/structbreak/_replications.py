@@ -13,6 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._call import call
+from ._checks import known_options
+from ._core_tests import REGRESSION_OPTIONS, TESTS
 from ._errors import InputError
 from ._input import FloatArray
 
@@ -21,11 +23,7 @@ AnyDesign = Callable[[np.random.Generator], Any]
 # A block shares its bootstrap seed, so this size is part of what a seed means.
 BLOCK = 50
 _FEWEST_DRAWS = 199
-_IN_CORE = (
-    *("mean_shift", "regression_break", "multiple_breaks"),
-    *("fluctuation", "persistence_change", "adf_gls"),
-)
-_READ_BY_WRAPPER = {"x", "data", "fixed", "restrictions", "break_date", "missing"}
+_READ_BY_WRAPPER = REGRESSION_OPTIONS | {"break_date", "missing"}
 
 
 class Outcomes(NamedTuple):
@@ -82,8 +80,7 @@ class Study:
 
     def _fits_core(self) -> bool:
         return (
-            is_ours(self.test)
-            and self.test.__name__ in _IN_CORE
+            self.test in TESTS.values()
             and _READ_BY_WRAPPER.isdisjoint(self.options)
             and all(isinstance(value, str | int | float | None) for value in self.options.values())
         )
@@ -121,11 +118,7 @@ def bound_test(
         given = test.keywords | given
         test = test.func
     if is_ours(test):
-        known = inspect.signature(test).parameters
-        if unknown := [name for name in given if name not in known]:
-            raise InputError(
-                f"{test.__name__} has no option {unknown[0]!r}. It has {', '.join(known)}."
-            )
+        known_options(test.__name__, given, inspect.signature(test).parameters)
     return test, given
 
 

@@ -12,30 +12,17 @@ import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
-from ._adf_gls import adf_gls
 from ._call import call
+from ._checks import known_options
+from ._core_tests import REGRESSION_OPTIONS, TESTS
 from ._errors import InputError
 from ._executor import check_executor, map_chunks
-from ._fluctuation import fluctuation
 from ._input import FloatArray, Sample, drops_missing
 from ._known_date import known_break
 from ._mean_shift import mean_shift
-from ._multiple_breaks import multiple_breaks
-from ._persistence_change import persistence_change
-from ._regression_break import regression_break
 from ._screen_input import Columns, as_columns
 from ._screen_rows import CONCLUSIONS, FIGURES, blank_rows, core_rows, looped_rows
 
-TESTS: dict[str, Callable[..., Any]] = {
-    "mean_shift": mean_shift,
-    "regression_break": regression_break,
-    "multiple_breaks": multiple_breaks,
-    "fluctuation": fluctuation,
-    "persistence_change": persistence_change,
-    "adf_gls": adf_gls,
-}
-REGRESSION_OPTIONS = frozenset({"x", "data", "fixed", "restrictions"})
-"""Only the test's own function can read these, so a screen with them loops in Python."""
 _SHARED_OPTIONS = ("replications", "seed", "threads", "missing")
 _CHUNKS = 64
 _MOST_CHUNK_VALUES = 2**16
@@ -129,11 +116,7 @@ def _chosen_test(test: Any, options: dict[str, Any]) -> tuple[Callable[..., Any]
     if not callable(function):
         raise InputError(f"test must be a function or one of {', '.join(TESTS)}, not {test!r:.40}.")
     if function in TESTS.values():
-        known = _option_names(function)
-        if unknown := [name for name in options if name not in known]:
-            raise InputError(
-                f"{function.__name__} has no option {unknown[0]}. It has {', '.join(known)}."
-            )
+        known_options(function.__name__, options, _option_names(function))
     return function, options
 
 

@@ -60,6 +60,13 @@ def test_cluster_gives_the_rows_of_one_thread(client, frame):
     assert_frame_equal(rows, sb.screen(frame, threads=1), check_exact=True)
 
 
+def test_cluster_gives_the_rejection_rates_of_one_thread(client):
+    designs = {shift: sb.designs.mean_shift(60, ar=0.3, shift=shift) for shift in (0, 5)}
+    study = {"test": sb.mean_shift, "design": designs, "replications": 120, "null": designs[0]}
+    found = sb.rejection_rate(**study, executor=client.get_executor()).to_frame()
+    assert_frame_equal(found, sb.rejection_rate(**study, threads=1).to_frame(), check_exact=True)
+
+
 def test_equal_chunks_are_each_run(client):
     found = map_chunks(os.urandom, [16] * 6, client.get_executor(), total=6, progress=False)
     assert len(set(found)) == 6

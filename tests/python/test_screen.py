@@ -105,7 +105,7 @@ def test_arrays_are_numbered_and_doubles_are_not_copied():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"trimm": 0.1}, "no option trimm"),
+        ({"trimm": 0.1}, "no option 'trimm'"),
         ({"trim": 0.9}, "trim"),
         ({"adjust": "sidak"}, "adjust"),
         ({"test": "report"}, "test must be"),

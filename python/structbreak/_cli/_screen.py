@@ -10,11 +10,12 @@ from typing import Any
 
 import pandas as pd
 
+from .._core_tests import REGRESSION_OPTIONS, TESTS
 from .._dates import date_style, date_text
 from .._errors import InputError
 from .._plain import to_json
-from .._screen import REGRESSION_OPTIONS, TESTS, screen
-from ._flags import flag_kind, flag_options
+from .._screen import screen
+from ._flags import flag_kind, flag_options, with_flags
 from ._outputs import output_paths, save
 from ._sources import COLUMNS
 
@@ -62,6 +63,7 @@ def run_screen(arguments: argparse.Namespace) -> str:
         style = date_style(frame.index)
         dates = [None if pd.isna(date) else date_text(date, style) for date in rows["break_date"]]
         rows["break_date"] = dates
+    rows["error"] = rows["error"].map(with_flags, na_action="ignore")
     cells = rows.astype(object).where(rows.notna(), None)
     save(cells, paths)
     if arguments.json:

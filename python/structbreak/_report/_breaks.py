@@ -13,7 +13,7 @@ from .._mean_shift import MeanShiftResult
 from .._multiple_breaks import multiple_breaks
 from .._multiple_breaks_result import MultipleBreaksResult
 from .._regression_break import RegressionBreakResult
-from ._inquiry import Answer, Inquiry, cite, listing, rejects
+from ._inquiry import Answer, Inquiry, cite, in_words, rejects
 from ._unit_root import unit_root_test
 
 Single = MeanShiftResult | RegressionBreakResult
@@ -117,7 +117,7 @@ def when(subject: str, fit: Single | MultipleBreaksResult) -> str:
     )
     dates = [f"{labels.text(k - 1)} (95% interval {interval_text(i, labels)})" for k, i in pairs]
     times = {1: "once", 2: "twice"}.get(len(dates), f"{len(dates)} times")
-    return f"{subject} {times}, after {listing(dates)}."
+    return f"{subject} {times}, after {in_words(dates)}."
 
 
 def support(evidence: Evidence) -> str:
@@ -176,7 +176,7 @@ def without_change(inquiry: Inquiry, evidence: Evidence, what: str) -> Answer:
         return Answer("inconclusive", [single.verdict])
     findings = [f"There is no evidence of change in {what} ({cite(single)})."]
     if several is not None and several.n_breaks > 0:
-        dates = listing(inquiry.sample.labels.text(k - 1) for k in several.break_indices)
+        dates = in_words(inquiry.sample.labels.text(k - 1) for k in several.break_indices)
         findings.append(
             f"The Bai-Perron tests alone would put a break after {dates} ({cite(several)}), but "
             "they often find false breaks in short or persistent samples."

@@ -74,6 +74,6 @@ def cite(test: SignificanceResult) -> str:
     return f"p {text}" if text.startswith("<") else f"p = {text}"
 
 
-def listing(items: Iterable[str]) -> str:
+def in_words(items: Iterable[str]) -> str:
     *others, last = items
     return f"{', '.join(others)} and {last}" if others else last

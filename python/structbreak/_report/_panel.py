@@ -10,7 +10,7 @@ from .._common_trend_break import common_trend_break
 from .._errors import InputError
 from .._panel_constancy import panel_constancy
 from .._panel_constancy_result import PanelConstancyResult
-from ._inquiry import LEVEL, Answer, Inquiry, cite, listing, rejects
+from ._inquiry import LEVEL, Answer, Inquiry, cite, in_words, rejects
 from ._unit_root import remedy, wandering
 
 _UNITS_CHECKED, _UNITS_NAMED = 25, 5
@@ -76,7 +76,7 @@ def _moved_units(inquiry: Inquiry, test: PanelConstancyResult) -> list[str]:
         return ["No unit shows the change on its own, after Holm's adjustment."]
     return [
         f"On their own, after Holm's adjustment, {len(moved)} of {len(names)} units show it, most "
-        f"clearly {listing(moved[:_UNITS_NAMED])}."
+        f"clearly {in_words(moved[:_UNITS_NAMED])}."
     ]
 
 

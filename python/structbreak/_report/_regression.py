@@ -6,7 +6,7 @@ from .._multiple_breaks import multiple_breaks
 from .._regression_break import regression_break
 from .._regression_result import RegressionRegimesResult
 from . import _breaks
-from ._inquiry import Answer, Inquiry, cite, listing
+from ._inquiry import Answer, Inquiry, cite, in_words
 from ._unit_root import wandering
 
 _TERMS_WORDED = 4
@@ -61,4 +61,4 @@ def _sizes(fit: RegressionRegimesResult) -> str:
         f"{term} went from " + " to ".join(f"{r['coefficients'][j]:.4g}" for r in regimes)
         for j, term in enumerate(terms)
     ]
-    return f"The estimate of {listing(paths)}. The tests are joint, so not all need have changed."
+    return f"The estimate of {in_words(paths)}. The tests are joint, so not all need have changed."

@@ -11,7 +11,7 @@ from .._break_result import RegimesResult
 from .._mean_shift import mean_shift
 from .._multiple_breaks import multiple_breaks
 from . import _breaks
-from ._inquiry import Answer, Inquiry, cite, listing
+from ._inquiry import Answer, Inquiry, cite, in_words
 from ._unit_root import max_lags, remedy, wandering
 
 
@@ -77,7 +77,7 @@ def _shifts(inquiry: Inquiry, evidence: _breaks.Evidence) -> Answer:
     ]
     findings = [
         _breaks.when("The mean shifted", fit),
-        f"From {levels[0]:{style}} it {listing(moves)}.",
+        f"From {levels[0]:{style}} it {in_words(moves)}.",
         _breaks.support(evidence),
     ]
     _breaks.note_doubts(inquiry, evidence, len(indices))
