@@ -44,6 +44,12 @@ def test_the_unpacked_size_counts(path, monkeypatch, kind):
         sb.read_data(path)
 
 
+def test_a_text_stored_once_counts_for_each_row(path):
+    FRAME.assign(name=pd.Categorical.from_codes([0] * len(FRAME), ["x" * 600_000])).to_parquet(path)
+    with pytest.raises(sb.InputError, match="unpacked file is larger"):
+        sb.read_data(path)
+
+
 @pytest.mark.parametrize("kind", WRITERS)
 def test_cells_are_counted_in_every_format(path, monkeypatch, kind):
     WRITERS[kind](path)

@@ -121,6 +121,9 @@ def _read_parquet(data: bytes) -> Grid:
 def _from_frame(frame: pd.DataFrame) -> Grid:
     if any(frame.index.names) or isinstance(frame.index, pd.DatetimeIndex | pd.PeriodIndex):
         frame = frame.reset_index(allow_duplicates=True)
+    coded = (column for _, column in frame.select_dtypes("category").items())
+    counts = (count for column in coded for count in column.value_counts().items())
+    check_bytes(sum(len(str(text)) * count for text, count in counts), "The unpacked file")
     columns = [[as_cell(name), *_cells(column)] for name, column in frame.items()]
     rows = list(map(list, zip(*columns, strict=True)))
     return Grid(rows, [*range(len(rows))], has_schema=True)
