@@ -26,7 +26,7 @@ class Reader {
     Record result;
     result.reserve(fields.size());
     for (const auto& [key, item] : fields) {
-      auto name = key.cast<std::string>();
+      auto name = py::str(key).cast<std::string>();
       result.emplace_back(name, value(name, item));
     }
     return result;

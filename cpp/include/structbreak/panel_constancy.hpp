@@ -54,6 +54,7 @@ struct PanelConstancyOptions {
   bool center = false;              ///< Subtract each unit's time mean from x.
   std::optional<double> c_bar;      ///< For qLL; `distributions::default_c_bar` if unset.
   PValue pvalue = PValue::kAuto;
+  Progress progress;  ///< Polled over the dates of the Wald form, and over the units.
 };
 
 /// What `panel_constancy` returns.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "numeric/limits.hpp"
+
 namespace structbreak::bridge {
 namespace {
 
@@ -36,6 +38,7 @@ Eigen::Map<const Vector> Arguments::series(std::string_view name) const {
           " dimensions.");
   const Index length = array.shape[0];
   if (array.strides[0] == 1) return {array.data, length};
+  check_length(length, name);
   Vector& copy = copies_.emplace_back(length);
   for (Index t = 0; t < length; ++t) copy[t] = array.data[t * array.strides[0]];
   return {copy.data(), length};
@@ -85,6 +88,7 @@ void Arguments::convert(std::string_view name, const Value& value, Record& targe
 void Arguments::convert(std::string_view name, const Value& value, Matrix& target) {
   const auto& array = expect<Array>(name, value, "a matrix of numbers");
   require(array.shape.size() == 2, name, " must have 2 dimensions, not ", array.shape.size(), ".");
+  check_value_count(array.shape[0] * array.shape[1]);
   target.resize(array.shape[0], array.shape[1]);
   for (Index j = 0; j < target.cols(); ++j) {
     for (Index i = 0; i < target.rows(); ++i) {

@@ -28,6 +28,7 @@ auto run_on_panel(const Arguments& arguments, Method method) {
   arguments.read("center", options.center);
   arguments.read("c_bar", options.c_bar);
   arguments.read("pvalue", options.pvalue);
+  options.progress = arguments.simulation().progress;
   const auto y = arguments.required<Array>("y");
   return method(panel_of(y, "y"), read_panels(arguments, "x"), read_panels(arguments, "fixed"),
                 options);

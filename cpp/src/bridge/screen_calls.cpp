@@ -11,6 +11,7 @@
 #include "bridge/screen_rows.hpp"
 #include "distributions/multiple_testing.hpp"
 #include "distributions/significance.hpp"
+#include "numeric/limits.hpp"
 #include "series/shift_batch.hpp"
 
 namespace structbreak::bridge {
@@ -69,6 +70,7 @@ ScreenTest read_screen_test(const Arguments& arguments) {
 }
 
 ScreenRows screen_all(const PanelView& y, const ScreenTest& test) {
+  check_length(y.periods, "Each column");
   std::vector<Index> columns(y.units);
   std::iota(columns.begin(), columns.end(), 0);
   ScreenRows rows(y.units);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "numeric/constants.hpp"
+#include "numeric/limits.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/progress_meter.hpp"
 
@@ -65,10 +66,10 @@ std::vector<Partition> best_partitions(const SegmentModel& model, const Partitio
 }
 
 void check_search_time(double seconds, const PartitionShape& shape, const char* remedy) {
-  constexpr double kHour = 3600;
-  require(seconds < 2 * kHour, "The search for up to ", shape.breaks, " breaks in ", shape.nobs,
-          " observations would take about ", rounded(seconds / kHour, 3), " hours on one core. ",
-          remedy, " A search for one break takes linear time.");
+  check_time(
+      seconds,
+      text("The search for up to ", shape.breaks, " breaks in ", shape.nobs, " observations"),
+      text(remedy, " A search for one break takes linear time."));
 }
 
 }  // namespace structbreak

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "numeric/constants.hpp"
+#include "numeric/limits.hpp"
 #include "numeric/messages.hpp"
 
 namespace structbreak {
@@ -47,6 +48,7 @@ double scale_of(double magnitude) {
 ScaledSeries scaled_series(const VectorView& y, Index min_size, std::string_view name) {
   require(y.size() >= min_size, "The sample is too short: ", name, " has ", y.size(),
           " observations, and this method needs at least ", min_size, ".");
+  check_length(y.size(), name);
   const auto [lowest, highest] = finite_range(y, name);
   const double largest = std::max(-lowest, highest);
   const double outer = scale_of(largest);  // Scaling first keeps the subtraction from overflowing.

@@ -9,9 +9,11 @@
 #include "numeric/cholesky.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/lanes.hpp"
+#include "numeric/limits.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/orthogonal_basis.hpp"
 #include "numeric/products.hpp"
+#include "numeric/progress_meter.hpp"
 #include "numeric/scaling.hpp"
 #include "variance/kernels.hpp"
 #include "variance/score_covariance.hpp"
@@ -266,6 +268,18 @@ GlsScores homogeneous_scores(const ScaledPanel& panel, const PanelConstancyOptio
   return scores;
 }
 
+/// Roughly: the units' own fits, and then the products and the factor across units.
+double wald_refit_seconds(const ScaledPanel& panel, const PanelConstancyOptions& options) {
+  const auto slopes = static_cast<double>(panel.regressors() + panel.tested);
+  const double side = slopes * static_cast<double>(panel.units());
+  const double own = 8e-9 * length_of(panel.y) * side * slopes;
+  if (options.diagonal) return own;
+  if (options.slopes == PanelSlopes::kHomogeneous) {
+    return own + 2e-10 * length_of(panel.y) * side * static_cast<double>(panel.units());
+  }
+  return own + 2e-10 * square(side) * (length_of(panel.y) + side);
+}
+
 }  // namespace
 
 PanelScores standardized_scores(const ScaledPanel& panel, const PanelConstancyOptions& options) {
@@ -292,15 +306,21 @@ PanelScores standardized_scores(const ScaledPanel& panel, const PanelConstancyOp
 
 Vector panel_wald_path(const ScaledPanel& panel, const Candidates& dates,
                        const PanelConstancyOptions& options) {
+  check_time(wald_refit_seconds(panel, options) * static_cast<double>(dates.count()),
+             text("Refitting ", panel.units(), " units at ", dates.count(), " dates"),
+             R"(Use sup_form="score", which needs one fit.)");
   const Matrix null_residuals = fit_units(panel).residuals;
   Vector path(dates.count());
-  for (Index d = 0; d < dates.count(); ++d) {
+  const Simulation reporting{{}, 0, 1, options.progress};
+  ProgressMeter meter(reporting, dates.count());
+  for (Index d = 0; d < dates.count(); ++d, meter.advance(1)) {
     const ScaledPanel wider = panel.with_break(dates.first + d);
     path[d] = options.slopes == PanelSlopes::kHomogeneous
                   ? static_cast<double>(panel.y.size()) *
                         PooledGls(wider, options).effects.tail(panel.tested).squaredNorm()
                   : heterogeneous_wald(wider, null_residuals, options.diagonal);
   }
+  meter.finish();
   return path;
 }
 

@@ -8,7 +8,9 @@
 
 #include "distributions/multiple_testing.hpp"
 #include "distributions/significance.hpp"
+#include "numeric/limits.hpp"
 #include "numeric/messages.hpp"
+#include "numeric/progress_meter.hpp"
 #include "numeric/qll.hpp"
 #include "panel/constancy_scores.hpp"
 #include "structbreak/panel_laws.hpp"
@@ -63,8 +65,9 @@ ScaledPanel checked_panel(const PanelView& y, const std::vector<PanelView>& x,
           "x must hold at least one regressor: the test is of slopes, and the units' "
           "intercepts are never tested.");
   require(y.units > 0, "y has no units.");
-  const Index needed = periods_for_unit(static_cast<Index>(x.size()),
-                                        static_cast<Index>(x.size() + fixed.size()), options);
+  const auto regressors = static_cast<Index>(x.size() + fixed.size());
+  check_size(y.periods, y.units, regressors);
+  const Index needed = periods_for_unit(static_cast<Index>(x.size()), regressors, options);
   require(y.periods >= needed, "The panel is too short: each unit's regression needs at least ",
           needed, " periods, and there are ", y.periods, ".");
   return scaled_panel(y, x, fixed, options.center);
@@ -85,6 +88,17 @@ void check_enough_periods(const ScaledPanel& panel, const ConstancyOptions& opti
   require(!uses_hac(options) || periods >= df + 2, "Too few periods: covariance=\"hac\" with ", df,
           " tested slopes needs at least ", df + 2, " periods, and there are ", periods,
           R"(. Use fewer units, slopes="homogeneous" or covariance="classical".)");
+}
+
+void check_matrix_size(const ScaledPanel& panel, const ConstancyOptions& options) {
+  Index side = uses_hac(options) ? tested_slopes(panel, options) : 0;
+  if (!options.diagonal) {
+    const Index slopes = panel.regressors() + (uses_wald(options) ? panel.tested : 0);
+    side = std::max(side, panel.units() * (has_common_slopes(options) ? 1 : slopes));
+  }
+  require(side <= kLargestUnitMatrix, "With ", panel.units(), " units this test needs a matrix of ",
+          side, " rows and columns, and the limit is ", kLargestUnitMatrix,
+          ". Use fewer units, or set diagonal=True and covariance=\"classical\".");
 }
 
 /// |S_t|^2 / T for t = 1..T.
@@ -214,6 +228,7 @@ std::string constancy_title(const ConstancyOptions& options) {
 PanelConstancyResult single_constancy_test(const ScaledPanel& panel,
                                            const ConstancyOptions& options) {
   check_enough_periods(panel, options);
+  check_matrix_size(panel, options);
   const Index df = tested_slopes(panel, options);
   const bool common = has_common_slopes(options);
   ConstancyStatistic found = constancy_statistic(panel, options);
@@ -248,6 +263,7 @@ PanelConstancyResult single_constancy_test(const ScaledPanel& panel,
 PanelConstancyResult sequential_constancy_test(const ScaledPanel& panel, ConstancyOptions options) {
   // Whether the panel is long enough must not depend on the outcome of the first step.
   check_enough_periods(panel, options);
+  check_matrix_size(panel, options);
   options.slopes = PanelSlopes::kHomogeneous;
   std::vector<PanelConstancyResult> steps{single_constancy_test(panel, options)};
   if (steps[0].conclusion == Conclusion::kChange) {
@@ -299,7 +315,10 @@ PanelUnits panel_units(const PanelView& y, const std::vector<PanelView>& x,
   alone.diagonal = true;
   PanelUnits units;
   units.statistics.resize(panel.units());
-  for (Index i = 0; i < panel.units(); ++i) {
+  alone.progress = {};
+  const Simulation reporting{{}, 0, 1, options.progress};
+  ProgressMeter meter(reporting, panel.units());
+  for (Index i = 0; i < panel.units(); ++i, meter.advance(1)) {
     const ConstancyStatistic found = constancy_statistic(panel.unit(i), alone);
     if (i == 0) units.paths.resize(found.path.values.size(), panel.units());
     units.statistics[i] = found.value;
@@ -307,6 +326,7 @@ PanelUnits panel_units(const PanelView& y, const std::vector<PanelView>& x,
     units.first = found.path.first;
     if (found.break_index) units.break_indices.push_back(*found.break_index);
   }
+  meter.finish();
   if (options.pvalue == PValue::kNone) return units;
   const Law law = constancy_law(panel.tested, panel.periods(), options);
   Vector pvalues(panel.units());

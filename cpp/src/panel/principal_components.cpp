@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "numeric/limits.hpp"
+#include "numeric/messages.hpp"
 #include "numeric/products.hpp"
 
 namespace structbreak {
@@ -14,6 +16,9 @@ constexpr double kNegligibleComponent = 1e-14;
 bool is_wide(const Matrix& data) { return data.cols() > data.rows(); }
 
 Matrix smaller_gram(const Matrix& data) {
+  require(std::min(data.rows(), data.cols()) <= kLargestUnitMatrix,
+          "Factors are estimated only if the periods or the units number at most ",
+          kLargestUnitMatrix, R"(. Use method = "bootstrap", or factors = False.)");
   return is_wide(data) ? product(data, data.transpose()) : cross_product(data, data);
 }
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <vector>
 
+#include "numeric/limits.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/orthogonal_basis.hpp"
 #include "numeric/parallel.hpp"
@@ -154,6 +155,7 @@ Matrix trend_columns(TrendModel model, Index periods, Index break_index) {
 
 TrendFit fit_trend_break(const PanelView& y, const TrendBreakOptions& options) {
   check_simulation(options.simulation);
+  check_size(y.periods, y.units, 0);
   const Candidates dates = trimmed_candidates(options.trim, y.periods, 2);
   const double scale = scale_of(checked_magnitude(y, "y"));
   TrendFit fit{options.model, y.periods, dates, scale, {}, 0, {}, {}};

@@ -3,14 +3,13 @@
 #include <cmath>
 
 #include "numeric/constants.hpp"
+#include "numeric/limits.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/products.hpp"
 #include "numeric/scaling.hpp"
 
 namespace structbreak {
 namespace {
-
-constexpr Index kMostTerms = 500;
 
 bool is_constant(const VectorView& column) { return (column.array() == column[0]).all(); }
 
@@ -45,8 +44,7 @@ Matrix Design::scaled_columns(const Regressors& x, Index nobs) {
             group == &x.fixed ? "fixed" : "x", " has ", group->rows(), " rows.");
   }
   require(breaking_ > 0, "No coefficient is allowed to break. Give x, or let the intercept break.");
-  require(terms <= kMostTerms, "There are ", terms, " regressors, and the limit is ", kMostTerms,
-          ". Check that x has a row for each observation.");
+  check_size(nobs, 1, terms);
   require(nobs > terms, "The sample is too short: ", terms, " coefficients need more than ", nobs,
           " observations.");
   Matrix columns(nobs, terms);
@@ -78,6 +76,11 @@ void Design::fit(const VectorView& y, bool exact_allowed) {
   whole_sample_ /= inner;
   residual_scale_ = scaled.scale * inner;
   exact_ssr_ = 1e-26 * (scaled.values.array() + origin).square().sum() / square(inner);
+  for (Index term = 0; term < size(); ++term) {
+    // The margin is for the coefficients and errors that are multiplied by the unit.
+    require(unit(term) > 1e-303 && unit(term) < 1e303, "The coefficient of ", name(term),
+            " is beyond the range of floating-point numbers. Express the data in other units.");
+  }
   require(exact_allowed || !is_exact(residuals_.squaredNorm()),
           "The regressors fit y exactly, so there is no noise to test against. Check that y is not "
           "among them, or an accounting identity of them.");

@@ -5,6 +5,7 @@
 
 #include "numeric/cholesky.hpp"
 #include "numeric/constants.hpp"
+#include "numeric/limits.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/products.hpp"
 #include "numeric/scaling.hpp"
@@ -113,14 +114,20 @@ double cost_from_sums(const Design& design, Index restrictions) {
          static_cast<double>(restrictions + 3);
 }
 
-void check_work(double operations, const Design& design) {
-  constexpr double kOperationsAnHour = 5e12;
-  require(
-      operations < 2 * kOperationsAnHour, "With ", design.nobs(), " observations and ",
-      design.size(), " regressors this covariance would take about ",
-      rounded(operations / kOperationsAnHour, 2),
-      " hours on one core. covariance = \"fixed-b\" with few regressors, or \"iid\", takes time "
-      "nearly linear in the sample.");
+/// The products and their filtered copies, and the double sums of each block of dates.
+double bytes_for_sums(const Design& design) {
+  const auto count = static_cast<double>(ScoreProducts::count(design.size()));
+  return sizeof(double) * static_cast<double>(design.nobs()) * count * (4 + count / 50);
+}
+
+void check_work(double operations, double bytes, const Design& design) {
+  constexpr double kOperationsASecond = 1.4e9;
+  const std::string job = text("With ", design.nobs(), " observations and ", design.size(),
+                               " regressors this covariance");
+  const char* remedy =
+      R"(covariance = "fixed-b" with few regressors, or "iid", costs little more than one fit.)";
+  check_time(operations / kOperationsASecond, job, remedy);
+  check_memory(bytes, job, remedy);
 }
 
 }  // namespace
@@ -167,7 +174,8 @@ Vector wald_path(const Design& design, const Matrix& contrasts, const Candidates
     });
     return path;
   }
-  check_work(std::min(by_scores, by_sums) * static_cast<double>(dates.count()), design);
+  check_work(std::min(by_scores, by_sums) * static_cast<double>(dates.count()),
+             by_scores < by_sums ? 0 : bytes_for_sums(design), design);
   if (by_scores < by_sums) {
     parallel_for(dates.count(), options.simulation, [&]() -> Task {
       return

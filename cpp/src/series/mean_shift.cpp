@@ -1,6 +1,7 @@
 #include "structbreak/mean_shift.hpp"
 
 #include <array>
+#include <cmath>
 
 #include "distributions/significance.hpp"
 #include "numeric/messages.hpp"
@@ -65,7 +66,10 @@ void conclude_shift(const ShiftProfile& profile, const MeanShiftOptions& options
         "This variance ignores the break, so a large shift inflates it and can hide itself.");
   }
   note_trimming_limit(result, k, profile.dates);
-  if (!result.significance || !looks_integrated(profile, options)) return;
+  if (!result.significance) return;
+  // Only the J-scaled critical values can overflow, and only on a series that trends.
+  const bool powerless = std::isinf(result.significance->critical_values.back());
+  if (!powerless && !looks_integrated(profile, options)) return;
   result.notes.emplace_back(
       "The residuals are very persistent: the series may have a unit root or several shifts, and "
       "one shift may be the wrong model. See multiple_breaks and persistence_change.");
