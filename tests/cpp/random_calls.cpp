@@ -206,21 +206,39 @@ std::string spelling(const Value& value) {
   return "[" + joined + "]";
 }
 
-bool is_sound(const std::string& field, double number) {
-  // Intervals and J-scaled critical values may be unbounded, and so are a perfect fit's criteria.
-  static const std::set<std::string> unbounded{"scale",           "lower", "upper",
-                                               "critical_values", "bic",   "lwz"};
-  if (field == "pvalue" || field == "pvalues") return number >= 0 && number <= 1;
-  return unbounded.count(field) > 0 ? !std::isnan(number) : std::isfinite(number);
+/// The fields that a note allows to be infinite or undefined, by the words that it uses.
+std::set<std::string> excused_fields(const Record& result) {
+  static const std::multimap<std::string, std::string> excuses{
+      {"variance is infinite", "value"},
+      {"very persistent", "critical_values"},
+      {"outside the range", "ssr"},
+      {"cannot be estimated", "coefficients"},
+      {"cannot be estimated", "standard_errors"},
+      {"zero variance", "statistic"},
+      {"fit is exact", "bic"},
+      {"fit is exact", "lwz"}};
+  std::set<std::string> fields{"scale", "lower", "upper"};  // Of an unbounded interval.
+  for (const auto& [name, value] : result) {
+    // Without tests there is no statistic.
+    if (name == "tests" && std::get<List>(value).empty()) fields.insert("statistic");
+    for (const auto& [words, field] : excuses) {
+      if (name == "notes" && spelling(value).find(words) != std::string::npos) fields.insert(field);
+    }
+  }
+  return fields;
 }
 
-std::string first_fault(const std::string& field, const Value& value) {
+std::string first_fault(const std::string& field, const Value& value,
+                        const std::set<std::string>& excused) {
   std::string fault;
   const auto check = [&](const std::string& name, const Value& part) {
-    if (fault.empty()) fault = first_fault(name, part);
+    if (fault.empty() && excused.count(name) == 0) fault = first_fault(name, part, excused);
   };
   if (const auto* number = std::get_if<double>(&value)) {
-    if (!is_sound(field, *number)) return text(field, " is ", *number);
+    const bool probability = field.rfind("pvalue", 0) == 0;
+    if (probability ? !(*number >= 0 && *number <= 1) : !std::isfinite(*number)) {
+      return text(field, " is ", *number);
+    }
   } else if (const auto* array = std::get_if<Array>(&value)) {
     for (const double element : numbers_in(*array)) check(field, element);
   } else if (const auto* list = std::get_if<List>(&value)) {
@@ -267,7 +285,8 @@ Outcome attempt(const RandomCall& call, int most_polls) {
   try {
     const Value result = bridge::call(call.function, call.arguments, poll);
     // A screen marks the rows of its bad columns with NaN.
-    return {true, call.function == "screen" ? "" : first_fault("", result)};
+    if (call.function == "screen") return {true, ""};
+    return {true, first_fault("", result, excused_fields(std::get<Record>(result)))};
   } catch (const InputError&) {
     return {};
   } catch (const Cancelled&) {

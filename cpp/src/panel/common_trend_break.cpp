@@ -10,7 +10,10 @@
 namespace structbreak {
 namespace {
 
+/// In the user's units, which must hold the sums of squares at every date.
 double least_ssr(const TrendFit& fit) {
+  require(std::isnormal(fit.ssr.maxCoeff() * fit.scale * fit.scale), "y is on a scale of ",
+          fit.scale, ", whose square floating-point numbers cannot hold. Use other units.");
   return fit.ssr[fit.break_index - fit.dates.first] * fit.scale * fit.scale;
 }
 
@@ -80,8 +83,6 @@ TrendBreakResult common_trend_break(const PanelView& y, const TrendBreakOptions&
   result.slopes = fit.coefficients.col(1) * fit.scale;
   result.slope_changes = fit.slope_changes() * fit.scale;
   result.level_changes = fit.level_changes() * fit.scale;
-  require(std::isnormal(result.path.values.maxCoeff()), "y is on a scale of ", fit.scale,
-          ", whose square floating-point numbers cannot hold. Use other units.");
   result.verdict =
       text("If the ", joint ? "slope" : "slope and level",
            " of the trend changed, the best date is after ", Observation{fit.break_index - 1}, ".");
