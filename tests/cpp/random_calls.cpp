@@ -214,7 +214,7 @@ std::set<std::string> excused_fields(const Record& result) {
       {"outside the range", "ssr"},
       {"cannot be estimated", "coefficients"},
       {"cannot be estimated", "standard_errors"},
-      {"zero variance", "statistic"},
+      {"Infinite statistics", "statistic"},
       {"fit is exact", "bic"},
       {"fit is exact", "lwz"}};
   std::set<std::string> fields{"scale", "lower", "upper"};  // Of an unbounded interval.

@@ -29,6 +29,8 @@ struct Mask {
 
 struct alignas(32) Lanes {
   using Native = double __attribute__((vector_size(32), aligned(8)));
+  // NOLINTNEXTLINE(modernize-use-using): Clang lowers an alignment only in a typedef.
+  typedef double Unaligned __attribute__((vector_size(32), aligned(8)));
   Native v;
 
   Lanes() = default;
@@ -56,13 +58,14 @@ struct alignas(32) Lanes {
   STRUCTBREAK_INLINE explicit Lanes(const Native& native) : v(native) {}
 
   STRUCTBREAK_INLINE static Lanes load(const double* from) {
-    return Lanes(*reinterpret_cast<const Native*>(from));
+    const Native loaded = *reinterpret_cast<const Unaligned*>(from);
+    return Lanes(loaded);
   }
   /// first, first + 1, first + 2, first + 3.
   STRUCTBREAK_INLINE static Lanes counting(double first) {
     return Lanes(first + Native{0, 1, 2, 3});
   }
-  STRUCTBREAK_INLINE void store(double* to) const { *reinterpret_cast<Native*>(to) = v; }
+  STRUCTBREAK_INLINE void store(double* to) const { *reinterpret_cast<Unaligned*>(to) = v; }
   STRUCTBREAK_INLINE double operator[](Index lane) const { return v[lane]; }
   STRUCTBREAK_INLINE void set(Index lane, double value) { v[lane] = value; }
   STRUCTBREAK_INLINE Lanes operator-() const { return Lanes(-v); }

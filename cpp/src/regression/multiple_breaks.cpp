@@ -206,6 +206,14 @@ void note_search(const Design& design, const PartitionShape& shape,
         text("Any regime of under ", rows_to_prewhiten(design.size()),
              " observations is not prewhitened, and its variance is unreliable."));
   }
+  std::string unbounded;
+  for (const BreakTest& test : result.tests) {
+    if (std::isinf(test.statistic)) unbounded += text(unbounded.empty() ? "" : ", ", test.name);
+  }
+  if (!unbounded.empty()) {
+    result.notes.push_back(
+        text("Infinite statistics: ", unbounded, ". Each compares regimes that have no noise."));
+  }
   const BreakFit& unbroken = result.fits[0];
   if (std::isfinite(unbroken.bic) && !std::isnormal(unbroken.ssr)) {
     result.notes.emplace_back(
