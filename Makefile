@@ -25,7 +25,7 @@ HAS_R = $(shell Rscript -e 'for (p in c("Rcpp", "RcppEigen", "testthat")) find.p
 skip = @echo "SKIPPED: $(1)" $(if $(STRICT),&& echo "STRICT=1 allows no skipped suite." && false)
 
 .PHONY: demo test test-python test-cpp test-r test-parity test-packaging lint benchmark clean
-.PHONY: docs replication replication-quick
+.PHONY: docs sanitize fuzz replication replication-quick
 .NOTPARALLEL:
 
 demo: $(VENV)/package-plot
@@ -61,6 +61,13 @@ test-parity: $(VENV)/package-test
 
 test-packaging: $(VENV)/package-test
 	"$(BIN)/python" -m pytest -q -rs tests/packaging
+
+sanitize: $(VENV)/build-tools
+	bash tools/sanitize $(or $(CHECK),address)
+
+fuzz: $(VENV)/package-test
+	bash tools/sanitize fuzz $(or $(DURATION),600)
+	"$(BIN)/python" tests/fuzz/fuzz_reader.py $(or $(DURATION),600)
 
 lint: $(VENV)/package-test $(VENV)/group-lint
 	bash tools/lint $(FOLDERS)

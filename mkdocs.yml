@@ -67,6 +67,7 @@ nav:
       - datasets.md
       - screening.md
       - simulation-studies.md
+      - limits.md
   - Interfaces:
       - api.md
       - command-line.md

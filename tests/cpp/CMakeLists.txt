@@ -8,6 +8,6 @@ target_link_libraries(structbreak_tests PRIVATE structbreak::structbreak GTest::
 # The tests include the core's inline vector code, which needs the core's flags. Their own loops
 # are short, so light optimisation keeps the build quick.
 target_compile_options(structbreak_tests PRIVATE
-  $<TARGET_PROPERTY:structbreak,COMPILE_OPTIONS> $<$<CONFIG:Release>:-O1>)
+  $<TARGET_PROPERTY:structbreak,COMPILE_OPTIONS> $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O1>)
 include(GoogleTest)
 gtest_discover_tests(structbreak_tests DISCOVERY_MODE PRE_TEST)

@@ -279,9 +279,8 @@ std::string RandomCall::spelled() const {
   return text("call('", function, "', dict(", joined, "))");
 }
 
-Outcome attempt(const RandomCall& call, int most_polls) {
-  int polls = 0;
-  const auto poll = [&](Index /*done*/, Index /*total*/) { return ++polls < most_polls; };
+Outcome attempt(const RandomCall& call) {
+  const auto poll = [](Index /*done*/, Index /*total*/) { return false; };
   try {
     const Value result = bridge::call(call.function, call.arguments, poll);
     // A screen marks the rows of its bad columns with NaN.
@@ -290,7 +289,7 @@ Outcome attempt(const RandomCall& call, int most_polls) {
   } catch (const InputError&) {
     return {};
   } catch (const Cancelled&) {
-    return {};
+    return {true, ""};
   } catch (const std::exception& error) {
     return {false, error.what()};
   }

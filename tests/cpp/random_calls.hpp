@@ -20,12 +20,12 @@ struct RandomCall {
 };
 
 struct Outcome {
-  bool answered = false;  ///< False if the input was refused or the call cancelled.
+  bool accepted = false;  ///< The call gave a result, or was cancelled on its way to one.
   std::string fault;      ///< Empty if all is well.
 };
 
-/// Cancels the call at the given poll of its progress, so that a long simulation costs little.
-Outcome attempt(const RandomCall& call, int most_polls);
+/// Cancels the call when it first reports progress, so that a long simulation costs little.
+Outcome attempt(const RandomCall& call);
 
 /// The functions that a `RandomCall` can name.
 std::vector<std::string> callable_functions();

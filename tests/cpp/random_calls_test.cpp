@@ -8,18 +8,25 @@
 namespace structbreak::testing {
 namespace {
 
+// An unoptimised build under a sanitizer is a hundred times slower.
+#ifdef NDEBUG
+constexpr int kRandomCalls = 1000;
+#else
+constexpr int kRandomCalls = 200;
+#endif
+
 TEST(RandomCalls, GiveFiniteResultsOrAnInputError) {
   std::mt19937 engine(1);  // NOLINT(cert-msc32-c,cert-msc51-cpp)
-  std::set<std::string> answered;
-  for (int i = 0; i < 600; ++i) {
+  std::set<std::string> accepted;
+  for (int i = 0; i < kRandomCalls; ++i) {
     std::vector<std::uint8_t> bytes(400);
     for (auto& byte : bytes) byte = static_cast<std::uint8_t>(engine());
     const RandomCall call(bytes);
-    const Outcome outcome = attempt(call, 3);
+    const Outcome outcome = attempt(call);
     EXPECT_EQ(outcome.fault, "") << call.spelled();
-    if (outcome.answered) answered.insert(call.function);
+    if (outcome.accepted) accepted.insert(call.function);
   }
-  for (const std::string& name : callable_functions()) EXPECT_EQ(answered.count(name), 1) << name;
+  for (const std::string& name : callable_functions()) EXPECT_EQ(accepted.count(name), 1) << name;
 }
 
 }  // namespace

@@ -321,3 +321,15 @@ def test_an_infeasible_trim_is_told_a_value_that_works(options):
 def test_an_option_that_cannot_apply_is_refused(options, named):
     with pytest.raises(sb.InputError, match=named):
         sb.mean_shift(ar_noise(18, 60), **options)
+
+
+def test_j_scaled_critical_values_that_overflow_are_inconclusive():
+    result = sb.mean_shift(1.5 ** np.arange(60), statistic="sup", variance="fixed-b")
+    assert result.critical_values[0.05] == np.inf
+    assert result.conclusion == "inconclusive"
+    assert "unit root" in " ".join(result.notes)
+
+
+def test_a_mapping_is_no_number_of_lags():
+    with pytest.raises(sb.InputError, match="lags must be a whole number"):
+        sb.mean_shift(np.sin(np.arange(60) ** 2), lags={1: 2})

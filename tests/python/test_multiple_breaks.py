@@ -250,3 +250,10 @@ def test_regimes_too_short_for_the_laws_get_a_size_that_works():
     with pytest.raises(sb.InputError, match="min_size = 5 or more"):
         sb.multiple_breaks(y, min_size=3)
     assert sb.multiple_breaks(y, min_size=5, replications=99).nobs == 5000
+
+
+def test_an_infinite_statistic_is_explained():
+    steps = (np.random.default_rng(829).random(84) < 0.1).cumsum()
+    result = sb.multiple_breaks(steps, replications=99)
+    infinite = result.tests.index[np.isinf(result.tests.statistic)]
+    assert f"Infinite statistics: {', '.join(infinite)}." in " ".join(result.notes)
