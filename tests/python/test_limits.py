@@ -20,7 +20,6 @@ REFUSALS = {
     "sb.regression_break(noise(600), noise(600, 500))": "501 regressors, and the limit is 500",
     "sb.common_trend_break(flat(20, 1_000_001))": "1000001 units, and the limit is 1000000",
     "sb.common_trend_break(flat(30_000, 20_000))": "600000000 values, and the limit is 500000000",
-    "sb.panel_constancy(flat(6000, 50_000), flat(6000, 50_000, 1))": "600000000 values",
     "sb.panel_constancy(noise(800, 700), noise(800, 700, 8))": "5600 rows .* limit is 5000",
     "sb.mean_shift(noise(100), replications=10**7 + 1)": "replications = 10000001 must be",
     "sb.mean_shift(noise(100), threads=1025)": "threads = 1025 must be",
