@@ -210,6 +210,7 @@ std::string spelling(const Value& value) {
 std::set<std::string> excused_fields(const Record& result) {
   static const std::multimap<std::string, std::string> excuses{
       {"variance is infinite", "value"},
+      {"variance is infinite", "standard_errors"},
       {"very persistent", "critical_values"},
       {"outside the range", "ssr"},
       {"cannot be estimated", "coefficients"},
