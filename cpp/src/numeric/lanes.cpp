@@ -41,4 +41,14 @@ double dot(const double* a, const double* b, Index count) {
   });
 }
 
+void subtract_multiple(double* y, double share, const double* x, Index count) {
+  vectorized([=]() STRUCTBREAK_INLINE_LAMBDA {
+    Index i = 0;
+    for (; i + kLanes <= count; i += kLanes) {
+      (Lanes::load(y + i) - share * Lanes::load(x + i)).store(y + i);
+    }
+    for (; i < count; ++i) y[i] -= share * x[i];
+  });
+}
+
 }  // namespace structbreak

@@ -71,14 +71,17 @@ struct alignas(32) Lanes {
   STRUCTBREAK_INLINE Lanes operator-() const { return Lanes(-v); }
 };
 
+// With an overload for scalars, GCC loads and broadcasts one in a single instruction, not three.
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are operators.
-#define STRUCTBREAK_ARITHMETIC(op)                                       \
-  STRUCTBREAK_INLINE Lanes operator op(const Lanes& a, const Lanes& b) { \
-    return Lanes(a.v op b.v);                                            \
-  }                                                                      \
-  STRUCTBREAK_INLINE Lanes& operator op##=(Lanes& a, const Lanes& b) {   \
-    a.v = a.v op b.v;                                                    \
-    return a;                                                            \
+#define STRUCTBREAK_ARITHMETIC(op)                                                           \
+  STRUCTBREAK_INLINE Lanes operator op(const Lanes& a, const Lanes& b) {                     \
+    return Lanes(a.v op b.v);                                                                \
+  }                                                                                          \
+  STRUCTBREAK_INLINE Lanes operator op(const Lanes& a, double b) { return Lanes(a.v op b); } \
+  STRUCTBREAK_INLINE Lanes operator op(double a, const Lanes& b) { return Lanes(a op b.v); } \
+  STRUCTBREAK_INLINE Lanes& operator op##=(Lanes& a, const Lanes& b) {                       \
+    a.v = a.v op b.v;                                                                        \
+    return a;                                                                                \
   }
 #define STRUCTBREAK_COMPARISON(op)                                      \
   STRUCTBREAK_INLINE Mask operator op(const Lanes& a, const Lanes& b) { \
@@ -187,5 +190,8 @@ auto vectorized(const Body& body) {
 
 /// The inner product of two arrays.
 double dot(const double* a, const double* b, Index count);
+
+/// y -= share * x, for arrays that do not overlap.
+void subtract_multiple(double* y, double share, const double* x, Index count);
 
 }  // namespace structbreak

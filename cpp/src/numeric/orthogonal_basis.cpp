@@ -13,8 +13,8 @@ OrthogonalBasis::OrthogonalBasis(Matrix columns)
   for (Index j = 0; j < basis.cols(); ++j) {
     const double* column = basis.col(j).data();
     const double before = dot(column, column, rows);
-    remove_leading(j, basis.col(j), factor.col(j).data());
-    const double after = dot(column, column, rows);
+    if (j > 0) remove_leading(j, basis.col(j), factor.col(j).data());
+    const double after = j > 0 ? dot(column, column, rows) : before;
     if (!(after > kCollinear * kCollinear * before)) {
       collinear = j;
       return;
@@ -33,7 +33,7 @@ void OrthogonalBasis::remove_leading(Index count, Eigen::Ref<Vector> y,
   for (int pass = 0; pass == 0 || (pass == 1 && removed >= mean_square / 2); ++pass) {
     for (Index j = 0; j < count; ++j) {
       const double share = dot(basis.col(j).data(), y.data(), rows) / static_cast<double>(rows);
-      y -= share * basis.col(j);
+      subtract_multiple(y.data(), share, basis.col(j).data(), rows);
       coefficients[j] += share;
       removed += share * share;
     }
@@ -50,10 +50,13 @@ Vector OrthogonalBasis::remove_from(Eigen::Ref<Vector> y) const {
 Matrix triangular_inverse(const MatrixView& upper) {
   const Index size = upper.cols();
   Matrix inverse = Matrix::Identity(size, size);
-  for (Index j = 0; j < size; ++j) {
-    for (Index i = j; i >= 0; --i) {
-      inverse(i, j) /= upper(i, i);
-      for (Index k = 0; k < i; ++k) inverse(k, j) -= upper(k, i) * inverse(i, j);
+  // Back substitution in all the columns at once, whose divisions then do not wait on one another.
+  for (Index i = size - 1; i >= 0; --i) {
+    const double* above = upper.col(i).data();
+    for (Index j = i; j < size; ++j) {
+      double* column = inverse.col(j).data();
+      const double solved = column[i] /= above[i];
+      for (Index k = 0; k < i; ++k) column[k] -= above[k] * solved;
     }
   }
   return inverse;

@@ -10,7 +10,20 @@
 namespace structbreak {
 namespace {
 
-/// NaN if any value is not finite.
+void report_first_gap(const PanelView& panel, std::string_view name) {
+  for (Index i = 0; i < panel.units; ++i) {
+    for (Index t = 0; t < panel.periods; ++t) {
+      require(!std::isnan(panel(t, i)), name, " is missing for ", Unit{i}, " at ", Observation{t},
+              ". The panel must be balanced: fill the gap, shorten the sample, or use "
+              "missing=\"drop\" to leave incomplete units out.");
+      require(std::isfinite(panel(t, i)), name, " is infinite for ", Unit{i}, " at ",
+              Observation{t}, ". Check for a division by zero or the log of zero.");
+    }
+  }
+}
+
+}  // namespace
+
 double line_magnitude(const double* values, Index count, Index stride) {
   return vectorized([=]() STRUCTBREAK_INLINE_LAMBDA {
     Lanes top = 0.0;
@@ -25,20 +38,6 @@ double line_magnitude(const double* values, Index count, Index stride) {
     return std::max({top[0], top[1], top[2], top[3]}) + lane_sum(zero);
   });
 }
-
-void report_first_gap(const PanelView& panel, std::string_view name) {
-  for (Index i = 0; i < panel.units; ++i) {
-    for (Index t = 0; t < panel.periods; ++t) {
-      require(!std::isnan(panel(t, i)), name, " is missing for ", Unit{i}, " at ", Observation{t},
-              ". The panel must be balanced: fill the gap, shorten the sample, or use "
-              "missing=\"drop\" to leave incomplete units out.");
-      require(std::isfinite(panel(t, i)), name, " is infinite for ", Unit{i}, " at ",
-              Observation{t}, ". Check for a division by zero or the log of zero.");
-    }
-  }
-}
-
-}  // namespace
 
 double checked_magnitude(const PanelView& panel, std::string_view name) {
   require(panel.units > 0, name, " has no units.");

@@ -9,4 +9,7 @@ namespace structbreak {
 /// infinity, or if there is no unit.
 double checked_magnitude(const PanelView& panel, std::string_view name);
 
+/// The largest absolute value of `count`, or NaN if any is not finite.
+double line_magnitude(const double* values, Index count, Index stride);
+
 }  // namespace structbreak

@@ -126,7 +126,8 @@ GlsScores heterogeneous_scores(const ScaledPanel& panel, const PanelConstancyOpt
     UnitSystem system(fits, fits.residuals, panel.tested);
     solve_lower_transposed(system.factor, system.effects.data());
     for (Index a = 0; a < fits.basis.cols(); ++a) {
-      fits.residuals.col(a % units) -= system.effects[a] * fits.basis.col(a);
+      subtract_multiple(fits.residuals.col(a % units).data(), system.effects[a],
+                        fits.basis.col(a).data(), panel.periods());
     }
     weighted = product(fits.residuals, system.precision);
     scores.covariance = std::move(system.tested_block);

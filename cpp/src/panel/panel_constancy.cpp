@@ -8,6 +8,7 @@
 
 #include "distributions/multiple_testing.hpp"
 #include "distributions/significance.hpp"
+#include "numeric/lanes.hpp"
 #include "numeric/limits.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/progress_meter.hpp"
@@ -104,13 +105,21 @@ void check_matrix_size(const ScaledPanel& panel, const ConstancyOptions& options
 /// |S_t|^2 / T for t = 1..T.
 Vector squared_score_sums(const Matrix& scores) {
   Vector path = Vector::Zero(scores.rows());
-  for (Index j = 0; j < scores.cols(); ++j) {
-    double sum = 0;
-    for (Index t = 0; t < scores.rows(); ++t) {
-      sum += scores(t, j);
-      path[t] += sum * sum;
+  vectorized([&, total = path.data(), periods = scores.rows()]() STRUCTBREAK_INLINE_LAMBDA {
+    for (Index j = 0; j < scores.cols(); ++j) {
+      const double* column = scores.data() + j * periods;
+      Lanes sums = 0.0;
+      Index t = 0;
+      for (; t + kLanes <= periods; t += kLanes) {
+        sums = running_sums(sums, Lanes::load(column + t));
+        (Lanes::load(total + t) + sums * sums).store(total + t);
+      }
+      for (double sum = sums[kLanes - 1]; t < periods; ++t) {
+        sum += column[t];
+        total[t] += sum * sum;
+      }
     }
-  }
+  });
   return path / static_cast<double>(scores.rows());
 }
 

@@ -20,23 +20,37 @@ constexpr double kScaledRounding = 2 * std::numeric_limits<double>::epsilon();
 /// Residuals this small against the spread of y are the rounding error of the fit.
 constexpr double kExactUnitFit = 1e-13;
 
+/// Multiplies the values by `factor` and centres them. Returns the mean that was removed.
+double scale_and_centre(double* values, Index count, double factor) {
+  return vectorized([=]() STRUCTBREAK_INLINE_LAMBDA {
+    const double origin = values[0] * factor;  // Taken out first, so that a level costs no digits.
+    const Index whole = count / kLanes * kLanes;
+    const auto moved = [=](const auto& value)
+                           STRUCTBREAK_INLINE_LAMBDA { return value * factor - origin; };
+    Lanes sums = 0.0;
+    for (Index t = 0; t < whole; t += kLanes) sums += moved(Lanes::load(values + t));
+    double sum = lane_sum(sums);
+    for (Index t = whole; t < count; ++t) sum += moved(values[t]);
+    const double mean = sum / static_cast<double>(count);
+    for (Index t = 0; t < whole; t += kLanes)
+      (moved(Lanes::load(values + t)) - mean).store(values + t);
+    for (Index t = whole; t < count; ++t) values[t] = moved(values[t]) - mean;
+    return origin + mean;
+  });
+}
+
 /// Fills the columns from `first` on. Returns false if a value is not finite.
 bool load_variable(const PanelView& variable, Matrix& target, Index first,
                    std::vector<int>& exponents, double* means) {
   for (Index i = 0; i < variable.units; ++i) {
-    auto column = target.col(first + i);
+    double* column = target.col(first + i).data();
     for (Index t = 0; t < variable.periods; ++t) column[t] = variable(t, i);
-    const double magnitude = column.cwiseAbs().maxCoeff();
-    if (!std::isfinite(magnitude)) return false;
+    const double magnitude = line_magnitude(column, variable.periods, 1);
+    if (std::isnan(magnitude)) return false;
     const double scale = scale_of(magnitude);
-    const double inverse = 1 / scale;
-    const double origin = column[0] * inverse;
-    column.array() = column.array() * inverse - origin;
-    const double mean = column.mean();
-    if (!std::isfinite(mean)) return false;
-    column.array() -= mean;
+    const double mean = scale_and_centre(column, variable.periods, 1 / scale);
     exponents.push_back(std::ilogb(scale));
-    if (means != nullptr) means[i] = origin + mean;
+    if (means != nullptr) means[i] = mean;
   }
   return true;
 }
