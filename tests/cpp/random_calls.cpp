@@ -12,7 +12,7 @@
 #include "numeric/messages.hpp"
 #include "numeric/random.hpp"
 
-namespace structbreak::testing {
+namespace structbreak::fuzzing {
 namespace {
 
 using bridge::Array;
@@ -157,7 +157,7 @@ class Chooser {
     const Index count = data.rows();
     const Index first = below(2) == 0 ? 0 : below(count);
     const Index end = below(2) == 0 ? count : first + 1 + below(count - first);
-    const double size = among<double>({1, 5, 1e4, 1e9, 1e15, 1e150, 1e300, 1e-9, 1e-150, 1e-320});
+    const auto size = among<double>({1, 5, 1e4, 1e9, 1e15, 1e150, 1e300, 1e-9, 1e-150, 1e-320});
     if (kind == 11) data(first, j) = rarely() ? number(0) : size;
     for (Index t = first; t < end; ++t) {
       double& x = data(t, j);
@@ -296,4 +296,4 @@ Outcome attempt(const RandomCall& call) {
   }
 }
 
-}  // namespace structbreak::testing
+}  // namespace structbreak::fuzzing

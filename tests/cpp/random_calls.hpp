@@ -7,7 +7,7 @@
 
 #include "bridge/value.hpp"
 
-namespace structbreak::testing {
+namespace structbreak::fuzzing {
 
 struct RandomCall {
   std::string function;
@@ -30,4 +30,4 @@ Outcome attempt(const RandomCall& call);
 /// The functions that a `RandomCall` can name.
 std::vector<std::string> callable_functions();
 
-}  // namespace structbreak::testing
+}  // namespace structbreak::fuzzing

@@ -5,7 +5,7 @@
 #include <random>
 #include <set>
 
-namespace structbreak::testing {
+namespace structbreak::fuzzing {
 namespace {
 
 // An unoptimised build under a sanitizer is a hundred times slower.
@@ -30,4 +30,4 @@ TEST(RandomCalls, GiveFiniteResultsOrAnInputError) {
 }
 
 }  // namespace
-}  // namespace structbreak::testing
+}  // namespace structbreak::fuzzing

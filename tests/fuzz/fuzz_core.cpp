@@ -6,8 +6,8 @@
 
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  const structbreak::testing::RandomCall call({data, data + size});
-  const auto outcome = structbreak::testing::attempt(call);
+  const structbreak::fuzzing::RandomCall call({data, data + size});
+  const auto outcome = structbreak::fuzzing::attempt(call);
   if (outcome.fault.empty()) return 0;
   std::cerr << outcome.fault << " in " << call.spelled() << '\n';
   std::abort();
