@@ -53,7 +53,7 @@ def faster(case: str, ours: Timing, peer: Timing, *, at_least: float | None) -> 
     return Row(case, peer.seconds / ours.seconds, "times faster", "at least", at_least, ours, peer)
 
 
-def within(case: str, ours: Timing, peer: Timing, *, at_most: float) -> Row:
+def within(case: str, ours: Timing, peer: Timing, *, at_most: float | None) -> Row:
     """For work that no peer does, measured against a yardstick."""
     return Row(case, ours.seconds / peer.seconds, "times as long", "at most", at_most, ours, peer)
 

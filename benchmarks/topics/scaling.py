@@ -35,6 +35,7 @@ SERIES_CALLS = {
     'regression_break(y, x, covariance="white")': NEAR_LINEAR,
     "multiple_breaks(y)": NEAR_LINEAR,
     "multiple_breaks(y, x)": None,
+    "recursive_residuals(y, x)": NEAR_LINEAR,
     "fluctuation(y, x)": NEAR_LINEAR,
     'fluctuation(y, x, process="ols-mosum")': NEAR_LINEAR,
     'fluctuation(y, x, process="nyblom", variance="kernel")': NEAR_LINEAR,
@@ -48,6 +49,7 @@ SERIES_CALLS = {
 PANEL_SHAPE = (400, 20)
 # The targets for ten times the periods, and for ten times the units.
 PANEL_CALLS = {
+    'screen(y, pvalue="asymptotic")': (NEAR_LINEAR, NEAR_LINEAR),
     "panel_constancy(y, x)": (NEAR_LINEAR, None),
     "panel_constancy(y, x, diagonal=True)": (NEAR_LINEAR, NEAR_LINEAR),
     'panel_constancy(y, x, covariance="hac")': (NEAR_LINEAR, None),
