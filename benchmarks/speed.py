@@ -31,9 +31,8 @@ def machine() -> str:
 
 
 def table_line(row: Row) -> str:
-    figure = (
-        f"{row.figure:,.0f}" if row.figure >= 100 or row.figure % 1 == 0 else f"{row.figure:.1f}"
-    )
+    whole = row.figure >= 100 or row.figure % 1 == 0
+    figure = f"{row.figure:,.0f}" if whole else f"{row.figure:.1f}"
     target = "none" if row.target is None else f"{row.relation} {row.target:,g}"
     target += "" if row.met else ": **missed**"
     peer = (row.peer.name, row.peer) if row.peer else ("", "")

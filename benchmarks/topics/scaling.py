@@ -1,9 +1,8 @@
 """Each call at a large ordinary size and at ten times that, in CPU time over all threads.
 
 A row gives the larger size, its time once its null law is cached, and the peak memory of a first
-call beyond the input.
-Series have a shift
-of half a standard deviation; regressions have a constant and two slopes; panels have one regressor.
+call beyond the input. Series have a shift of half a standard deviation; regressions have a constant
+and two slopes; panels have one regressor.
 Work in proportion to the data should take at most 15 times as long. Rows without a target are the
 jobs that need more: [Limits](limits.md) says how they grow.
 """
