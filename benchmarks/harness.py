@@ -72,23 +72,39 @@ def autoregressive_series(nobs: int, *, shift: float = 0.0, seed: int = 0) -> np
     return y
 
 
+def time_in_turn(
+    calls: dict[str, Callable[[], Any]],
+    *,
+    clock: Callable[[], float] = time.process_time,
+    slow: float = SLOW_SECONDS,
+) -> list[Timing]:
+    """The best of a few batches of each named call. For several threads, use `time.perf_counter`.
+
+    The batches alternate, so that a machine whose speed drifts treats the calls alike.
+    """
+    best, answers, batches = {}, {}, {}
+    for name, call in calls.items():
+        start = clock()
+        answers[name] = call()
+        best[name] = clock() - start
+        if best[name] < slow:
+            batches[name] = 1
+            while timeit.timeit(call, timer=clock, number=batches[name]) < BATCH_SECONDS:
+                batches[name] *= 2
+    for _ in range(BATCHES):
+        for name, size in batches.items():
+            seconds = timeit.timeit(calls[name], timer=clock, number=size) / size
+            best[name] = min(best[name], seconds)
+    return [Timing(best[name], answers[name], name) for name in calls]
+
+
 def time_python(
     call: Callable[[], Any],
     name: str = "structbreak",
     *,
     clock: Callable[[], float] = time.process_time,
 ) -> Timing:
-    """The best of a few batches, in CPU time. For several threads, pass `time.perf_counter`."""
-    start = clock()
-    answer = call()
-    seconds = clock() - start
-    if seconds < SLOW_SECONDS:
-        timer = timeit.Timer(call, timer=clock)
-        calls = 1
-        while timer.timeit(calls) < BATCH_SECONDS:
-            calls *= 2
-        seconds = min(timer.repeat(BATCHES, calls)) / calls
-    return Timing(seconds, answer, name)
+    return time_in_turn({name: call}, clock=clock)[0]
 
 
 def run_r(code: str, **arrays: ArrayLike) -> np.ndarray:

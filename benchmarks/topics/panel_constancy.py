@@ -12,7 +12,7 @@ import numpy as np
 from scipy import linalg, signal
 
 import structbreak as sb
-from benchmarks.harness import Row, agree, faster, time_python
+from benchmarks.harness import Row, agree, faster, time_in_turn
 
 TITLE = "Panel constancy"
 
@@ -52,7 +52,7 @@ def rows() -> Iterator[Row]:
         qll = partial(numpy_qll, c_bar=sb.distributions.optimal_c_bar(units))
         for name, version in [("qLL", qll), ("LM", numpy_lm)]:
             options = {"statistic": name.lower(), "pvalue": "none"}
-            ours = time_python(partial(sb.panel_constancy, y, x[..., None], **options))
-            peer = time_python(partial(version, y, x), "NumPy")
+            call = partial(sb.panel_constancy, y, x[..., None], **options)
+            ours, peer = time_in_turn({"structbreak": call, "NumPy": partial(version, y, x)})
             agree(ours.answer.statistic, peer.answer)
             yield faster(f"{name}, T = {nobs:,}, N = {units}", ours, peer, at_least=target)

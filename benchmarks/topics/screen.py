@@ -11,7 +11,7 @@ from collections.abc import Iterator
 import numpy as np
 
 import structbreak as sb
-from benchmarks.harness import Row, agree, faster, peak_bytes, time_python, within
+from benchmarks.harness import Row, agree, faster, peak_bytes, time_in_turn, time_python, within
 
 TITLE = "Screening"
 NOBS = 200
@@ -29,10 +29,10 @@ def many_series(count: int) -> Iterator[Row]:
     def run(threads: int) -> np.ndarray:
         return sb.screen(y, pvalue="asymptotic", threads=threads).pvalue.to_numpy()
 
-    one = time_python(lambda: run(1), "one thread", clock=time.perf_counter)
+    calls = {"one thread": lambda: run(1), "two threads": lambda: run(2)}
+    one, two = time_in_turn(calls, clock=time.perf_counter, slow=20)
     agree(one.answer[:20], [sb.mean_shift(each, pvalue="asymptotic").pvalue for each in y.T[:20]])
     yield within(case, one, yardstick, at_most=25)
-    two = time_python(lambda: run(2), clock=time.perf_counter)
     agree(two.answer, one.answer, rtol=0)
     yield faster(f"{case}: two threads", two, one, at_least=1.8)
     peak = peak_bytes('sb.screen(y, pvalue="asymptotic")', y=y)
