@@ -20,6 +20,7 @@ from benchmarks.harness import (
     faster,
     peak_bytes,
     run_r,
+    time_in_turn,
     time_python,
     time_r,
     within,
@@ -72,12 +73,15 @@ def default_call(y: np.ndarray) -> Row:
 
 
 def long_path(y: np.ndarray) -> Iterator[Row]:
-    ours = time_path(y)
+    calls = {
+        "structbreak": lambda: sb.mean_shift(y, pvalue="none", threads=1),
+        f"NumPy {np.__version__} `cumsum`": lambda: np.cumsum(y),
+    }
+    ours, yardstick = time_in_turn(calls)
     k = ours.answer.break_index
     omega = sb.long_run_variance(y, method="bias-corrected-reciprocal", breaks=[k]).value
     agree(ours.answer.path.loc[k], abs(np.sum(y[:k] - y.mean())) / np.sqrt(len(y) * omega))
     case = f"Bias-corrected path, T = {len(y):,}"
-    yardstick = time_python(lambda: np.cumsum(y), f"NumPy {np.__version__} `cumsum`")
     yield within(case, ours, yardstick, at_most=200)
     peak = peak_bytes('sb.mean_shift(y, pvalue="none", threads=1)', y=y)
     yield Row(f"{case}: peak memory", peak / len(y), "bytes an observation", "under", 200)
