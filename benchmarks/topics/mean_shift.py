@@ -4,7 +4,8 @@ The iid path agrees with `Fstats` to 1e-8 at every date. With `kernHAC` (QS, no 
 `Fstats` forms a sandwich for the two means where we use one long-run variance, so the paths differ
 by design: ours is checked to 1e-8 against `kernHAC` on the residuals at five dates. The default
 call finds strucchange's least-squares date. No peer has the bias correction, so that path is
-checked against `long_run_variance` at its break date.
+checked against `long_run_variance` at its break date. It fits an autoregression at every date, and
+its ratio to `cumsum` lies on either side of the target as the machine's speed drifts.
 """
 
 from collections.abc import Iterator
