@@ -1,19 +1,13 @@
-"""Python, R and C++ give the same answers, and Python and R take the same options.
-
-R finds the package through R_LIBS, and STRUCTBREAK_PARITY_RUNNER is the path of the program that
-the CMake target structbreak_parity builds. Without one its tests are skipped, or fail if
-STRUCTBREAK_STRICT is set.
-"""
+"""Python, R and C++ give the same answers, and Python and R take the same options."""
 
 import inspect
-import os
-import shutil
 import subprocess
 from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 import pytest
+from other_languages import cpp_runner, require_r
 from parity_runs import run_cpp, run_python, run_r
 from parity_table import CALLS, PUBLIC_FUNCTIONS
 
@@ -34,10 +28,6 @@ TWINS = sorted(PUBLIC_FUNCTIONS.keys() - PYTHON_ONLY.keys())
 each_call = pytest.mark.parametrize("call", CALLS, ids=lambda call: call.id)
 
 
-def absent(reason):
-    (pytest.fail if os.environ.get("STRUCTBREAK_STRICT") else pytest.skip)(reason)
-
-
 @pytest.fixture(scope="module")
 def python():
     return {call.id: run_python(call) for call in CALLS}
@@ -45,20 +35,14 @@ def python():
 
 @pytest.fixture(scope="module")
 def r(request):
-    found = 'length(find.package(c("structbreak", "jsonlite"), quiet = TRUE))'
-    check = ["Rscript", "--vanilla", "-e", f"quit(status = {found} < 2)"]
-    if shutil.which("Rscript") is None or subprocess.run(check).returncode:
-        absent("R with jsonlite and structbreak is not installed; see R_LIBS")
+    require_r("structbreak", "jsonlite")
     return run_r(request.getfixturevalue("python"))
 
 
 @pytest.fixture(scope="module")
 def cpp():
-    program = shutil.which(os.environ.get("STRUCTBREAK_PARITY_RUNNER", ""))
-    if program is None:
-        absent("STRUCTBREAK_PARITY_RUNNER does not name the program structbreak_parity")
     pipe = subprocess.PIPE
-    with subprocess.Popen([program], stdin=pipe, stdout=pipe, text=True) as runner:
+    with subprocess.Popen([cpp_runner()], stdin=pipe, stdout=pipe, text=True) as runner:
         yield runner
 
 

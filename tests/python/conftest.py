@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-pytest.register_assert_rewrite("manual", "support")
+pytest.register_assert_rewrite("manual", "released", "support")
 
 
 @pytest.fixture(scope="session")
