@@ -8,17 +8,9 @@
 #include "structbreak/panel.hpp"
 #include "structbreak/result.hpp"
 #include "structbreak/simulation.hpp"
+#include "structbreak/trend_model.hpp"
 
 namespace structbreak {
-
-/// Which parts of each trend break.
-enum class TrendModel {
-  kJoint,     ///< The slope changes, and the two lines meet at the break.
-  kDisjoint,  ///< The level jumps as well.
-};
-constexpr std::array<std::string_view, 2> choice_names(TrendModel /*tag*/) {
-  return {"joint", "disjoint"};
-}
 
 /// Options of `common_trend_break`.
 struct TrendBreakOptions {

@@ -69,7 +69,7 @@ void round_to_dates(TrendInterval& interval) {
 }  // namespace
 
 TrendBreakResult common_trend_break(const PanelView& y, const TrendBreakOptions& options) {
-  const TrendFit fit = fit_trend_break(y, options);
+  const TrendFit fit = fit_trend_break(y, options.model, options.trim, options.simulation);
   const bool joint = options.model == TrendModel::kJoint;
   TrendBreakResult result;
   result.method = y.units > 1 ? "Date of a common break in trend" : "Date of a break in trend";
@@ -92,7 +92,7 @@ TrendBreakResult common_trend_break(const PanelView& y, const TrendBreakOptions&
 
 TrendInterval trend_break_interval(const PanelView& y, const TrendIntervalOptions& options) {
   check_interval_options(options, y.periods);
-  const TrendFit fit = fit_trend_break(y, options);
+  const TrendFit fit = fit_trend_break(y, options.model, options.trim, options.simulation);
   TrendInterval interval;
   interval.method = name_of(options.method);
   interval.nobs = y.periods;

@@ -1,6 +1,6 @@
 #pragma once
 // Draws of the estimated minus the true date when level and slope both break (Kim 2009).
-#include "panel/trend_fit.hpp"
+#include "fitting/trend_fit.hpp"
 
 namespace structbreak {
 

@@ -5,12 +5,12 @@
 #include <string>
 #include <utility>
 
+#include "inputs/panel_checks.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/lanes.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/orthogonal_basis.hpp"
 #include "numeric/scaling.hpp"
-#include "panel/checks.hpp"
 
 namespace structbreak {
 namespace {

@@ -6,12 +6,12 @@
 #include <set>
 
 #include "distributions/simulated_law.hpp"
+#include "fitting/trend_scan.hpp"
 #include "numeric/orthogonal_basis.hpp"
 #include "numeric/parallel.hpp"
 #include "numeric/products.hpp"
 #include "panel/trend_intervals.hpp"
 #include "panel/trend_noise.hpp"
-#include "panel/trend_scan.hpp"
 
 namespace structbreak {
 namespace {

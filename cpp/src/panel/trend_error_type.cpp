@@ -2,11 +2,11 @@
 #include <cmath>
 #include <optional>
 
+#include "fitting/dickey_fuller.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/products.hpp"
 #include "numeric/scaling.hpp"
 #include "panel/trend_intervals.hpp"
-#include "variance/dickey_fuller.hpp"
 
 namespace structbreak {
 namespace {

@@ -1,7 +1,8 @@
 #pragma once
 // The parts of `trend_break_interval`. The options are checked, some unit's slope changes, and some
 // unit has noise. Each part adds what it chose to the result's settings and notes.
-#include "panel/trend_fit.hpp"
+#include "fitting/trend_fit.hpp"
+#include "structbreak/common_trend_break.hpp"
 
 namespace structbreak {
 

@@ -5,7 +5,7 @@
 
 #include "numeric/convolution.hpp"
 #include "numeric/products.hpp"
-#include "variance/sieve.hpp"
+#include "resampling/sieve.hpp"
 
 namespace structbreak {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 #include <vector>
 
+#include "fitting/trend_fit.hpp"
 #include "numeric/lanes.hpp"
 #include "numeric/random.hpp"
-#include "panel/trend_fit.hpp"
 
 namespace structbreak {
 

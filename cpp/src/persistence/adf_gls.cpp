@@ -2,13 +2,14 @@
 
 #include "distributions/significance.hpp"
 #include "distributions/simulated_law.hpp"
+#include "fitting/detrending.hpp"
+#include "fitting/dickey_fuller.hpp"
+#include "fitting/gls_line.hpp"
+#include "fitting/lag_rule.hpp"
 #include "numeric/cache.hpp"
 #include "numeric/messages.hpp"
-#include "persistence/detrending.hpp"
-#include "persistence/gls_line.hpp"
-#include "persistence/lag_rule.hpp"
+#include "persistence/lag_options.hpp"
 #include "persistence/ordinary_adf.hpp"
-#include "variance/dickey_fuller.hpp"
 
 namespace structbreak {
 namespace {

@@ -4,11 +4,11 @@
 #include <array>
 #include <cmath>
 
+#include "fitting/gls_line.hpp"
 #include "numeric/cholesky.hpp"
 #include "numeric/lanes.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/recursive_fit.hpp"
-#include "persistence/gls_line.hpp"
 
 namespace structbreak {
 namespace {

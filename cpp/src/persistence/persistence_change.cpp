@@ -3,14 +3,14 @@
 #include <utility>
 
 #include "distributions/significance.hpp"
+#include "fitting/detrending.hpp"
+#include "fitting/dickey_fuller.hpp"
+#include "fitting/lag_rule.hpp"
 #include "numeric/messages.hpp"
 #include "persistence/change_statistic.hpp"
-#include "persistence/detrending.hpp"
-#include "persistence/lag_rule.hpp"
 #include "persistence/ordinary_adf.hpp"
 #include "persistence/root_scan.hpp"
 #include "structbreak/persistence.hpp"
-#include "variance/dickey_fuller.hpp"
 
 namespace structbreak {
 namespace {

@@ -6,11 +6,11 @@
 #include <utility>
 
 #include "distributions/significance.hpp"
+#include "fitting/dating.hpp"
 #include "numeric/cholesky.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/products.hpp"
-#include "regression/dating.hpp"
 #include "regression/regime_covariance.hpp"
 
 namespace structbreak {

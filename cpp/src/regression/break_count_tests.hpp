@@ -1,8 +1,8 @@
 #pragma once
 #include <vector>
 
+#include "fitting/design.hpp"
 #include "numeric/partition.hpp"
-#include "regression/design.hpp"
 #include "structbreak/multiple_breaks.hpp"
 
 namespace structbreak {

@@ -1,5 +1,5 @@
 #pragma once
-#include "regression/split_fit.hpp"
+#include "fitting/split_fit.hpp"
 #include "structbreak/regression_break.hpp"
 
 namespace structbreak {

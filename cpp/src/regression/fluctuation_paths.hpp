@@ -1,5 +1,5 @@
 #pragma once
-#include "regression/design.hpp"
+#include "fitting/design.hpp"
 #include "structbreak/fluctuation.hpp"
 
 namespace structbreak {

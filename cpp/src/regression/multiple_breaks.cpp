@@ -5,10 +5,10 @@
 #include <limits>
 
 #include "distributions/significance.hpp"
+#include "fitting/dating.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/parallel.hpp"
 #include "regression/break_count_tests.hpp"
-#include "regression/dating.hpp"
 #include "regression/regime_estimates.hpp"
 #include "variance/estimators.hpp"
 #include "variance/kernels.hpp"

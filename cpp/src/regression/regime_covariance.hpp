@@ -2,7 +2,7 @@
 // Bai and Perron's (2003) covariances, which treat the regimes as independent of one another.
 #include <vector>
 
-#include "regression/split_fit.hpp"
+#include "fitting/split_fit.hpp"
 #include "structbreak/multiple_breaks.hpp"
 
 namespace structbreak {

@@ -4,7 +4,7 @@
 // Within a regime the score is a linear map of e_t: the products of each basis column with y and
 // with each column up to itself. So the double sum over scores is a quadratic form in double sums
 // over e_t, and those are running sums once e_t has been filtered by the kernel.
-#include "regression/split_fit.hpp"
+#include "fitting/split_fit.hpp"
 
 namespace structbreak {
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fitting/splits.hpp"
 #include "numeric/cholesky.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/limits.hpp"
@@ -10,7 +11,6 @@
 #include "numeric/products.hpp"
 #include "numeric/scaling.hpp"
 #include "regression/score_products.hpp"
-#include "regression/splits.hpp"
 #include "variance/kernels.hpp"
 #include "variance/score_covariance.hpp"
 

@@ -11,9 +11,9 @@
 #include "numeric/constants.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/parallel.hpp"
+#include "resampling/sieve.hpp"
 #include "series/shift_scanner.hpp"
 #include "variance/kernels.hpp"
-#include "variance/sieve.hpp"
 
 namespace structbreak {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 // The null laws of the mean-shift statistics.
+#include "resampling/sieve.hpp"
 #include "series/shift_scanner.hpp"
 #include "structbreak/distributions.hpp"
 #include "structbreak/mean_shift.hpp"
-#include "variance/sieve.hpp"
 
 namespace structbreak {
 

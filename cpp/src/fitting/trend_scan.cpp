@@ -1,4 +1,4 @@
-#include "panel/trend_scan.hpp"
+#include "fitting/trend_scan.hpp"
 
 namespace structbreak {
 namespace {

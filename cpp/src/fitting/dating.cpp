@@ -1,11 +1,11 @@
-#include "regression/dating.hpp"
+#include "fitting/dating.hpp"
 
 #include <utility>
 
+#include "fitting/split_fit.hpp"
 #include "numeric/mean_partition.hpp"
 #include "numeric/products.hpp"
 #include "numeric/regression_partition.hpp"
-#include "regression/split_fit.hpp"
 
 namespace structbreak {
 namespace {

@@ -1,10 +1,10 @@
-#include "persistence/lag_rule.hpp"
+#include "fitting/lag_rule.hpp"
 
 #include <algorithm>
 #include <cmath>
 
+#include "fitting/dickey_fuller.hpp"
 #include "numeric/messages.hpp"
-#include "variance/dickey_fuller.hpp"
 
 namespace structbreak {
 
@@ -32,15 +32,6 @@ Index select_lags(const VectorView& y, bool trend, Index max_lags) {
   Index lags = max_lags;
   while (lags > 0 && std::abs(fits.last_lag_t_ratio(lags)) <= kTwoSidedFivePercent) --lags;
   return lags;
-}
-
-void check_lag_options(const AdfGlsOptions& options) {
-  constexpr Index kMostLags = 1000;
-  require(!options.lags || !options.max_lags,
-          "Give lags or max_lags, not both: max_lags bounds a search that lags replaces.");
-  const Index given = options.lags.value_or(options.max_lags.value_or(0));
-  require(given >= 0 && given <= kMostLags, options.lags ? "lags" : "max_lags",
-          " must be from 0 to ", kMostLags, ", not ", given, ".");
 }
 
 }  // namespace structbreak

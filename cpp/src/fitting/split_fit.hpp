@@ -1,9 +1,9 @@
 #pragma once
 #include <vector>
 
+#include "fitting/design.hpp"
 #include "numeric/candidates.hpp"
 #include "numeric/recursive_fit.hpp"
-#include "regression/design.hpp"
 #include "structbreak/simulation.hpp"
 
 namespace structbreak {

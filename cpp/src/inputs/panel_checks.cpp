@@ -1,4 +1,4 @@
-#include "panel/checks.hpp"
+#include "inputs/panel_checks.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "persistence/detrending.hpp"
+#include "fitting/detrending.hpp"
 
 #include <utility>
 

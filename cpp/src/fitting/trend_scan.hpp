@@ -3,7 +3,7 @@
 
 #include "numeric/candidates.hpp"
 #include "numeric/lanes.hpp"
-#include "structbreak/common_trend_break.hpp"
+#include "structbreak/trend_model.hpp"
 
 namespace structbreak {
 

@@ -1,17 +1,17 @@
-#include "panel/trend_fit.hpp"
+#include "fitting/trend_fit.hpp"
 
 #include <algorithm>
 #include <array>
 #include <vector>
 
+#include "fitting/trend_scan.hpp"
+#include "inputs/panel_checks.hpp"
 #include "numeric/limits.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/orthogonal_basis.hpp"
 #include "numeric/parallel.hpp"
 #include "numeric/products.hpp"
 #include "numeric/scaling.hpp"
-#include "panel/checks.hpp"
-#include "panel/trend_scan.hpp"
 
 namespace structbreak {
 namespace {
@@ -153,23 +153,24 @@ Matrix trend_columns(TrendModel model, Index periods, Index break_index) {
   return columns;
 }
 
-TrendFit fit_trend_break(const PanelView& y, const TrendBreakOptions& options) {
-  check_simulation(options.simulation);
+TrendFit fit_trend_break(const PanelView& y, TrendModel model, double trim,
+                         const Simulation& simulation) {
+  check_simulation(simulation);
   check_size(y.periods, y.units, 0);
-  const Candidates dates = trimmed_candidates(options.trim, y.periods, 2);
+  const Candidates dates = trimmed_candidates(trim, y.periods, 2);
   const double scale = scale_of(checked_magnitude(y, "y"));
-  TrendFit fit{options.model, y.periods, dates, scale, {}, 0, {}, {}};
-  fit.ssr = summed_ssr(y, fit, options.simulation);
+  TrendFit fit{model, y.periods, dates, scale, {}, 0, {}, {}};
+  fit.ssr = summed_ssr(y, fit, simulation);
   Index best = earliest_minimum(fit.ssr.data(), fit.ssr.size());
   fit.break_index = dates.first + best;
-  const double negligible = kExactShare * fit_units(y, fit, options.simulation);
+  const double negligible = kExactShare * fit_units(y, fit, simulation);
   require(fit.ssr.maxCoeff() > negligible, y.units > 1 ? "Every unit" : "y",
           " is a constant or a straight line, up to rounding. There is no break to date.");
   // Without noise, rounding error must not choose between dates that fit equally well.
   if (best > 0 && fit.ssr[best - 1] <= negligible) {
     while (best > 0 && fit.ssr[best - 1] <= negligible) --best;
     fit.break_index = dates.first + best;
-    fit_units(y, fit, options.simulation);
+    fit_units(y, fit, simulation);
   }
   fit.ssr = (fit.ssr.array() <= negligible).select(0, fit.ssr);
   return fit;

@@ -1,4 +1,4 @@
-#include "regression/design.hpp"
+#include "fitting/design.hpp"
 
 #include <cmath>
 

@@ -1,6 +1,8 @@
 #pragma once
 #include "numeric/candidates.hpp"
-#include "structbreak/common_trend_break.hpp"
+#include "structbreak/panel.hpp"
+#include "structbreak/simulation.hpp"
+#include "structbreak/trend_model.hpp"
 
 namespace structbreak {
 
@@ -26,7 +28,8 @@ struct TrendFit {
 /// 1, t, (t - k)+ and, in the disjoint model, 1(t > k).
 Matrix trend_columns(TrendModel model, Index periods, Index break_index);
 
-TrendFit fit_trend_break(const PanelView& y, const TrendBreakOptions& options);
+TrendFit fit_trend_break(const PanelView& y, TrendModel model, double trim,
+                         const Simulation& simulation);
 
 /// T x N, in the fit's units; 0 for a unit that fits exactly.
 Matrix trend_residuals(const PanelView& y, const TrendFit& fit);

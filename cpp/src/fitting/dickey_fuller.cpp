@@ -1,4 +1,4 @@
-#include "variance/dickey_fuller.hpp"
+#include "fitting/dickey_fuller.hpp"
 
 #include <cmath>
 

@@ -1,5 +1,5 @@
 #pragma once
-#include "structbreak/persistence.hpp"
+#include "structbreak/types.hpp"
 
 namespace structbreak {
 
@@ -12,8 +12,5 @@ Index default_max_lags(Index nobs, Index shortest);
 /// Kurozumi's rule: from `max_lags` down, the first number of lagged differences whose last one is
 /// significant at 5% on the common sample, or 0. @throws InputError if y has no noise.
 Index select_lags(const VectorView& y, bool trend, Index max_lags);
-
-/// @throws InputError if `lags` or `max_lags` is out of range, or both are given.
-void check_lag_options(const AdfGlsOptions& options);
 
 }  // namespace structbreak

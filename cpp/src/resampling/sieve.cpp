@@ -1,4 +1,4 @@
-#include "variance/sieve.hpp"
+#include "resampling/sieve.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,8 +1,8 @@
 #pragma once
 // Least-squares dates for several breaks in a regression. Sums of squares are in the units of
 // `Design::residuals`.
+#include "fitting/design.hpp"
 #include "numeric/partition.hpp"
-#include "regression/design.hpp"
 
 namespace structbreak {
 

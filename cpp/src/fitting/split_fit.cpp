@@ -1,12 +1,12 @@
-#include "regression/split_fit.hpp"
+#include "fitting/split_fit.hpp"
 
 #include <algorithm>
 #include <cmath>
 
+#include "fitting/splits.hpp"
 #include "numeric/cholesky.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/products.hpp"
-#include "regression/splits.hpp"
 
 namespace structbreak {
 
