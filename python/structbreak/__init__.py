@@ -1,28 +1,29 @@
 """Tests and dates for structural breaks that stay honest under serial correlation."""
 
 from . import datasets, designs, distributions
-from ._adf_gls import AdfGlsResult, adf_gls
-from ._break_result import DateInterval
-from ._common_trend_break import common_trend_break
+from ._base import moved as _moved
+from ._base.errors import InputError
+from ._batch.rejection_rate import rejection_rate
+from ._batch.rejection_result import RejectionRateResult
+from ._batch.screen import screen
 from ._core import __version__
 from ._embedding import get_cmake_dir, get_include
-from ._errors import InputError
-from ._fluctuation import FluctuationResult, fluctuation, recursive_residuals
-from ._long_run_variance import LongRunVarianceResult, long_run_variance
-from ._mean_shift import MeanShiftResult, mean_shift
-from ._multiple_breaks import multiple_breaks
-from ._multiple_breaks_result import MultipleBreaksResult
-from ._panel_constancy import panel_constancy
-from ._panel_constancy_result import PanelConstancyResult
-from ._persistence_change import persistence_change
-from ._persistence_result import PersistenceChangeResult
+from ._methods.adf_gls import AdfGlsResult, adf_gls
+from ._methods.common_trend_break import common_trend_break
+from ._methods.fluctuation import FluctuationResult, fluctuation, recursive_residuals
+from ._methods.long_run_variance import LongRunVarianceResult, long_run_variance
+from ._methods.mean_shift import MeanShiftResult, mean_shift
+from ._methods.multiple_breaks import multiple_breaks
+from ._methods.multiple_breaks_result import MultipleBreaksResult
+from ._methods.panel_constancy import panel_constancy
+from ._methods.panel_constancy_result import PanelConstancyResult
+from ._methods.persistence_change import persistence_change
+from ._methods.persistence_result import PersistenceChangeResult
+from ._methods.regression_break import RegressionBreakResult, regression_break
+from ._methods.trend_break_result import CommonTrendBreakResult, TrendBreakInterval
 from ._reader import read_data
-from ._regression_break import RegressionBreakResult, regression_break
-from ._rejection_rate import rejection_rate
-from ._rejection_result import RejectionRateResult
 from ._report import ReportResult, report
-from ._screen import screen
-from ._trend_break_result import CommonTrendBreakResult, TrendBreakInterval
+from ._results.breaks import DateInterval
 
 __all__ = [
     "AdfGlsResult",
@@ -60,3 +61,6 @@ __all__ = [
     "report",
     "screen",
 ]
+
+_moved.publish(__name__)
+_moved.enter_old_names()

@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from . import _generators
-from ._checks import number, one_of, whole_number
-from ._errors import InputError
-from ._generators import Coefficients, Data, Design
-from ._input import FloatArray
+from ._base.checks import number, one_of, whole_number
+from ._base.errors import InputError
+from ._batch import generators
+from ._batch.generators import Coefficients, Data, Design
+from ._inputs.series import FloatArray
 
 __all__ = ["mean_shift", "panel_constancy", "persistence", "regression", "trend_break"]
 
@@ -57,8 +57,8 @@ def mean_shift(
     (200,)
     """
     ar, ma, shift = _numbers("ar", ar), _numbers("ma", ma), number("shift", shift)
-    one_of("innovations", innovations, _generators.INNOVATIONS)
-    if (root := _generators.largest_root(ar)) > _LARGEST_ROOT:
+    one_of("innovations", innovations, generators.INNOVATIONS)
+    if (root := generators.largest_root(ar)) > _LARGEST_ROOT:
         raise InputError(
             f"ar = {ar} has a root of {root:.6g}, but stationary noise needs at most "
             f"{_LARGEST_ROOT}. For a unit root use designs.persistence."
@@ -69,7 +69,7 @@ def mean_shift(
             "Use coefficients that do not sum to -1."
         )
     noise = {"ar": ar, "ma": ma, "innovations": innovations}
-    return _with_break(_generators.mean_shift, nobs, fraction, **noise, shift=shift)
+    return _with_break(generators.mean_shift, nobs, fraction, **noise, shift=shift)
 
 
 def regression(
@@ -93,9 +93,9 @@ def regression(
     ----------
     Cho and Vogelsang (2017).
     """
-    one_of("dgp", dgp, _generators.REGRESSIONS)
+    one_of("dgp", dgp, generators.REGRESSIONS)
     change = _pair("change", change)
-    return _with_break(_generators.regression, nobs, fraction, dgp=dgp, change=change)
+    return _with_break(generators.regression, nobs, fraction, dgp=dgp, change=change)
 
 
 def persistence(
@@ -125,7 +125,7 @@ def persistence(
     """
     roots = {"before": number("before", before), "after": number("after", after)}
     start = None if start is None else number("start", start)
-    return _with_break(_generators.persistence, nobs, fraction, **roots, start=start)
+    return _with_break(generators.persistence, nobs, fraction, **roots, start=start)
 
 
 def panel_constancy(
@@ -155,7 +155,7 @@ def panel_constancy(
         raise InputError(f"correlation must be at least 0 and below 1, not {correlation!r}.")
     shape = {"nobs": whole_number("nobs", nobs, 2), "units": whole_number("units", units, 1)}
     slopes = {"dgp": int(dgp), "c": number("c", c), "correlation": float(correlation)}
-    return Design(_generators.panel_constancy, (*shape.items(), *slopes.items()))
+    return Design(generators.panel_constancy, (*shape.items(), *slopes.items()))
 
 
 def trend_break(
@@ -192,7 +192,7 @@ def trend_break(
     one_of("model", model, ("joint", "disjoint"))
     roots = tuple(sorted(_root("roots", root) for root in _pair("roots", roots)))
     return _with_break(
-        _generators.trend_break,
+        generators.trend_break,
         nobs,
         fraction,
         units=whole_number("units", units, 1),
@@ -205,7 +205,7 @@ def trend_break(
 
 def _with_break(draw: Callable[..., Data], nobs: int, fraction: float, **rest: Any) -> Design[Data]:
     nobs, fraction = whole_number("nobs", nobs, 2), number("fraction", fraction, 0, 1)
-    if not 0 < _generators.first_regime(nobs, fraction) < nobs:
+    if not 0 < generators.first_regime(nobs, fraction) < nobs:
         raise InputError(
             f"fraction = {fraction:g} leaves a regime of the {nobs} observations empty. "
             f"Use {1 / nobs:g} to {1 - 1 / nobs:g}."

@@ -7,10 +7,11 @@ from __future__ import annotations
 
 from typing import Literal
 
-from ._multiple_break_laws import sequential_f, sup_f, ud_max, wd_max
-from ._null_law import NullLaw, build_law, simulate_law
-from ._panel_laws import constancy_power, optimal_c_bar
-from ._persistence_laws import persistence_lm, persistence_power
+from ._base import moved as _moved
+from ._laws.multiple_breaks import sequential_f, sup_f, ud_max, wd_max
+from ._laws.null_law import NullLaw, build_law, simulate_law
+from ._laws.panel import constancy_power, optimal_c_bar
+from ._laws.persistence import persistence_lm, persistence_power
 
 __all__ = [
     "NullLaw",
@@ -262,3 +263,6 @@ def self_normalized(
     0.001
     """
     return simulate_law("self_normalized", replications, seed, threads, progress)
+
+
+_moved.publish(__name__)

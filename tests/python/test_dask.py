@@ -9,7 +9,7 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import structbreak as sb
-from structbreak._executor import map_chunks
+from structbreak._batch.executor import map_chunks
 
 distributed = pytest.importorskip("distributed")
 

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from structbreak._files import write_atomically
+from structbreak._output.files import write_atomically
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs links, modes and /dev/stdout")
 
@@ -39,7 +39,9 @@ def test_a_link_and_the_permissions_are_kept(tmp_path):
 def test_standard_output_is_added_to(tmp_path):
     log = tmp_path / "log"
     log.write_text("a\n")
-    code = "import structbreak._files as f; print('b'); f.write_atomically('/dev/stdout', 'c')"
+    code = (
+        "import structbreak._output.files as f; print('b'); f.write_atomically('/dev/stdout', 'c')"
+    )
     with log.open("a") as stream:
         subprocess.run([sys.executable, "-c", code], stdout=stream, check=True)
     assert log.read_text() == "a\nb\nc"

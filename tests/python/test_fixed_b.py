@@ -11,7 +11,7 @@ from scipy import stats
 
 import structbreak as sb
 from structbreak import _core
-from structbreak._call import call
+from structbreak._base.call import call
 from support import assert_same_bits, published
 
 fixed_b = sb.distributions.fixed_b

@@ -16,8 +16,8 @@ from matplotlib import pyplot
 
 import structbreak as sb
 from structbreak import _html, _latex
-from structbreak._description import Description, Table, as_text
-from structbreak._spreadsheet import safe_csv
+from structbreak._output.description import Description, Table, as_text
+from structbreak._output.spreadsheet import safe_csv
 
 NAMES = ["<script>", "50% & more_", "=1+1", "$x$"]
 IN_LATEX = [r"\textless{}script\textgreater{}", r"50\% \& more\_", "=1+1", r"\$x\$"]

@@ -4,7 +4,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import structbreak as sb
-from structbreak._panel_input import as_panel
+from structbreak._inputs.panel import as_panel
 
 UNITS = ["AUT", "BEL", "CAN"]
 DATES = pd.period_range("1990Q1", periods=6, freq="Q")

@@ -4,7 +4,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import structbreak as sb
-from structbreak._regression_input import as_regression
+from structbreak._inputs.regression import as_regression
 
 DATA = sb.datasets.load("seatbelt").assign(group=list("abc") * 60)
 Y, X = DATA["y"], DATA[["ylag1", "ylag12"]]

@@ -3,6 +3,7 @@
 import gzip
 import json
 import pickle
+import pickletools
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
@@ -51,6 +52,14 @@ def test_a_pickle_loads_whole_and_prints_exports_and_plots(saved, fields):
     figure.canvas.draw()
     plt.close(figure)
     assert figure.axes[0].lines
+
+
+@each_stored
+def test_saved_again_it_names_no_private_module(saved, fields):
+    again = pickle.dumps(pickle.loads(saved))
+    words = [word for _, word, _ in pickletools.genops(again) if isinstance(word, str)]
+    assert [word for word in words if word.startswith("structbreak._")] == []
+    assert_keeps(shown(pickle.loads(again)), fields)
 
 
 @pytest.mark.parametrize(("call", "data"), list(calls()))

@@ -12,10 +12,10 @@ import pandas as pd
 import pytest
 
 import structbreak as sb
-from structbreak import _progress
-from structbreak._call import _labelled_error, call
-from structbreak._labels import Labels
-from structbreak._plain import to_json
+from structbreak._base import progress as _progress
+from structbreak._base.call import _labelled_error, call
+from structbreak._base.labels import Labels
+from structbreak._output.plain import to_json
 
 matplotlib.use("agg")
 NILE = sb.datasets.load("nile")

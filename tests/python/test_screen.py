@@ -9,10 +9,10 @@ from pandas.testing import assert_frame_equal
 from scipy import stats
 
 import structbreak as sb
+from structbreak._batch.executor import MOST_IN_FLIGHT, map_chunks
+from structbreak._batch.screen import TESTS
 from structbreak._cli import main
-from structbreak._executor import MOST_IN_FLIGHT, map_chunks
-from structbreak._screen import TESTS
-from structbreak._screen_input import as_columns
+from structbreak._inputs.columns import as_columns
 
 
 def shifted(count, shifts=2, nobs=80):

@@ -12,20 +12,20 @@ from typing import NoReturn
 
 import pandas as pd
 
-from .._adf_gls import adf_gls
-from .._common_trend_break import common_trend_break
+from .._base.dates import date_style, date_text
+from .._base.errors import InputError
 from .._core import __version__
-from .._dates import date_style, date_text
-from .._errors import InputError
-from .._fluctuation import fluctuation, recursive_residuals
-from .._long_run_variance import long_run_variance
-from .._mean_shift import mean_shift
-from .._multiple_breaks import multiple_breaks
-from .._panel_constancy import panel_constancy
-from .._persistence_change import persistence_change
-from .._regression_break import regression_break
+from .._methods.adf_gls import adf_gls
+from .._methods.common_trend_break import common_trend_break
+from .._methods.fluctuation import fluctuation, recursive_residuals
+from .._methods.long_run_variance import long_run_variance
+from .._methods.mean_shift import mean_shift
+from .._methods.multiple_breaks import multiple_breaks
+from .._methods.panel_constancy import panel_constancy
+from .._methods.persistence_change import persistence_change
+from .._methods.regression_break import regression_break
 from .._report import report
-from .._result import Result
+from .._results.base import Result
 from ._flags import add_flags, given_options, with_flags
 from ._outputs import add_output_flags, output_paths, save
 from ._screen import add_screen_command, run_screen

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from .._errors import InputError
-from .._files import write_atomically
-from .._spreadsheet import safe_csv
+from .._base.errors import InputError
+from .._output.files import write_atomically
+from .._output.spreadsheet import safe_csv
 
 
 class _Output(NamedTuple):

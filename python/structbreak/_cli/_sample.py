@@ -11,9 +11,9 @@ import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
-from .._dates import as_dates, date_style, date_text
-from .._errors import InputError
-from .._input import drops_missing
+from .._base.dates import as_dates, date_style, date_text
+from .._base.errors import InputError
+from .._inputs.series import drops_missing
 from .._reader.date_spellings import plain_text, spelling
 from .._reader.dates import looks_like_date, read_dates
 from .._reader.names import name_listing

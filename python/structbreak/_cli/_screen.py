@@ -10,11 +10,11 @@ from typing import Any
 
 import pandas as pd
 
-from .._core_tests import REGRESSION_OPTIONS, TESTS
-from .._dates import date_style, date_text
-from .._errors import InputError
-from .._plain import to_json
-from .._screen import screen
+from .._base.dates import date_style, date_text
+from .._base.errors import InputError
+from .._batch.core_tests import REGRESSION_OPTIONS, TESTS
+from .._batch.screen import screen
+from .._output.plain import to_json
 from ._flags import flag_kind, flag_options, with_flags
 from ._outputs import output_paths, save
 from ._sources import COLUMNS

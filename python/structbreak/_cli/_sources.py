@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from .._errors import InputError
+from .._base.errors import InputError
 from .._reader.names import name_listing
 from ._sample import add_sample_flags, prepare
 from ._tables import add_file_flags, read_table, read_variables, takes_every_column

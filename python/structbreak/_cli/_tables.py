@@ -10,7 +10,7 @@ import re
 import pandas as pd
 
 from .. import datasets
-from .._errors import InputError
+from .._base.errors import InputError
 from .._reader import find_name, read_data
 from .._reader.dates import FREQUENCIES
 

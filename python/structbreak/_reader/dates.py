@@ -12,8 +12,8 @@ import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
-from .._dates import date_style
-from .._errors import InputError
+from .._base.dates import date_style
+from .._base.errors import InputError
 from .date_spellings import Spelling, plain_text, spelling
 
 FREQUENCIES = ("annual", "quarterly", "monthly", "weekly", "daily")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 from collections.abc import Iterable
 
-from .._errors import InputError
+from .._base.errors import InputError
 
 # The mark of little-endian UTF-32 starts with that of UTF-16, so it is tried first.
 _MARKS = {

@@ -6,7 +6,7 @@ import csv
 import io
 import re
 
-from .._errors import InputError
+from .._base.errors import InputError
 from .cells import Grid, as_cell, is_number, is_value
 from .limits import check_cells
 

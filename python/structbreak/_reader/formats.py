@@ -13,7 +13,7 @@ from typing import Any
 
 import pandas as pd
 
-from .._errors import InputError
+from .._base.errors import InputError
 from .cells import Grid, as_cell
 from .decoding import decode
 from .delimited import split_text

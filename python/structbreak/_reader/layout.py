@@ -10,7 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from .._errors import InputError
+from .._base.errors import InputError
 from .cells import Column, cell_text, is_value, is_year
 from .names import find_name, fold, listing, name_listing
 from .numbers import holds_text

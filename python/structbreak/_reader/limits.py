@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .._errors import InputError
+from .._base.errors import InputError
 
 MOST_BYTES = 500_000_000
 MOST_ROWS = 5_000_000

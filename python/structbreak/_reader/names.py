@@ -7,8 +7,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from .._dates import TIME_NAMES
-from .._errors import InputError
+from .._base.dates import TIME_NAMES
+from .._base.errors import InputError
 
 YEAR_NAMES = ("year", "yr", "jahr", "année", "annee", "año", "anno", "ano")
 _TIME_NAME = re.compile(

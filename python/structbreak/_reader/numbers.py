@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import InputError
+from .._base.errors import InputError
 from .cells import NUMBER, Column, is_missing, is_number
 from .names import listing
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._errors import InputError
+from .._base.errors import InputError
 from .cells import Column, Grid, is_missing, is_number
 from .dates import read_dates
 from .decoding import check_names

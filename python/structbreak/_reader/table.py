@@ -7,7 +7,7 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import pairwise
 
-from .._errors import InputError
+from .._base.errors import InputError
 from .cells import Column, Grid, cell_text, is_date, is_missing, is_number, is_value, is_year
 from .limits import check_cells
 from .names import fold, is_time_name, listing

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
-from .._errors import InputError
+from .._base.errors import InputError
 from .cells import Column, cell_text, is_date, is_number, is_year
 from .dates import looks_like_date
 from .names import YEAR_NAMES, find_name, fold, is_time_name, listing

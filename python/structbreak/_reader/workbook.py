@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from .._errors import InputError
+from .._base.errors import InputError
 from .cells import Grid, as_cell, is_number
 from .limits import ADVICE, check_bytes, check_cells
 from .names import find_name, name_listing

@@ -7,11 +7,11 @@ from collections.abc import Hashable
 import numpy.typing as npt
 import pandas as pd
 
-from .._errors import InputError
-from .._input import as_array
-from .._panel_grid import column_of
-from .._panel_input import as_panel
-from .._regression_input import as_regression
+from .._base.errors import InputError
+from .._inputs.panel import as_panel
+from .._inputs.panel_grid import column_of
+from .._inputs.regression import as_regression
+from .._inputs.series import as_array
 from ._inquiry import Inquiry
 from ._panel import study_panel
 from ._regression import study_regression

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from .._break_result import interval_text
-from .._input import FloatArray
-from .._mean_shift import MeanShiftResult
-from .._multiple_breaks import multiple_breaks
-from .._multiple_breaks_result import MultipleBreaksResult
-from .._regression_break import RegressionBreakResult
+from .._inputs.series import FloatArray
+from .._methods.mean_shift import MeanShiftResult
+from .._methods.multiple_breaks import multiple_breaks
+from .._methods.multiple_breaks_result import MultipleBreaksResult
+from .._methods.regression_break import RegressionBreakResult
+from .._results.breaks import interval_text
 from ._inquiry import Answer, Inquiry, cite, in_words, rejects
 from ._unit_root import unit_root_test
 

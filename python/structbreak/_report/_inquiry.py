@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
 
-from .._description import Table, format_pvalue
-from .._errors import InputError
-from .._input import Sample
-from .._result import Result, SignificanceResult
+from .._base.errors import InputError
+from .._inputs.series import Sample
+from .._output.description import Table, format_pvalue
+from .._results.base import Result, SignificanceResult
 
 R = TypeVar("R", bound=Result)
 Conclusion = Literal["change", "no change", "inconclusive"]

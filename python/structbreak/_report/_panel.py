@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from .._common_trend_break import common_trend_break
-from .._errors import InputError
-from .._panel_constancy import panel_constancy
-from .._panel_constancy_result import PanelConstancyResult
+from .._base.errors import InputError
+from .._methods.common_trend_break import common_trend_break
+from .._methods.panel_constancy import panel_constancy
+from .._methods.panel_constancy_result import PanelConstancyResult
 from ._inquiry import LEVEL, Answer, Inquiry, cite, in_words, rejects
 from ._unit_root import remedy, wandering
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from .._multiple_breaks import multiple_breaks
-from .._regression_break import regression_break
-from .._regression_result import RegressionRegimesResult
+from .._methods.multiple_breaks import multiple_breaks
+from .._methods.regression_break import regression_break
+from .._results.regression import RegressionRegimesResult
 from . import _breaks
 from ._inquiry import Answer, Inquiry, cite, in_words
 from ._unit_root import wandering

@@ -6,9 +6,9 @@ from collections.abc import Hashable
 from dataclasses import astuple
 from typing import TYPE_CHECKING, Any
 
-from .. import _html, _plot
-from .._description import Description, Table, format_number, format_pvalue
-from .._result import Result, SignificanceResult
+from .._output import html, plot
+from .._output.description import Description, Table, format_number, format_pvalue
+from .._results.base import Result, SignificanceResult
 from ._inquiry import Answer, Conclusion, Inquiry
 
 if TYPE_CHECKING:
@@ -17,8 +17,6 @@ if TYPE_CHECKING:
 
 class ReportResult(Result):
     """The result of `report`: a conclusion, its reasons in words, and the results behind it."""
-
-    __module__ = "structbreak"
 
     @property
     def conclusion(self) -> Conclusion:
@@ -47,8 +45,8 @@ class ReportResult(Result):
             figure: Figure = self._record["results"][shown].plot()
             return figure
         title = "No evidence of change" if self.conclusion == "no change" else "The data"
-        figure, (axes,) = _plot.new_figure(title, 1)
-        _plot.draw_fit(axes, _plot.time_axis(axes, self._sample), self._sample, [])
+        figure, (axes,) = plot.new_figure(title, 1)
+        plot.draw_fit(axes, plot.time_axis(axes, self._sample), self._sample, [])
         return figure
 
     def to_html(self) -> str:
@@ -56,8 +54,8 @@ class ReportResult(Result):
         whole = self._describe()
         answer = Description("", whole.facts)
         evidence = Description("Evidence", tables=whole.tables, notes=whole.notes)
-        picture = _html.figure_html(self.plot())
-        return _html.page(whole.title, [_html.as_html(answer), picture, _html.as_html(evidence)])
+        picture = html.figure_html(self.plot())
+        return html.page(whole.title, [html.as_html(answer), picture, html.as_html(evidence)])
 
     def to_dict(self) -> dict[str, Any]:
         """The report as strict JSON data, with that of each result under "results"."""

@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from .._break_result import RegimesResult
-from .._mean_shift import mean_shift
-from .._multiple_breaks import multiple_breaks
+from .._methods.mean_shift import mean_shift
+from .._methods.multiple_breaks import multiple_breaks
+from .._results.breaks import RegimesResult
 from . import _breaks
 from ._inquiry import Answer, Inquiry, cite, in_words
 from ._unit_root import max_lags, remedy, wandering

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._adf_gls import AdfGlsResult, adf_gls
-from .._errors import InputError
-from .._input import FloatArray
-from .._long_run_variance import long_run_variance
+from .._base.errors import InputError
+from .._inputs.series import FloatArray
+from .._methods.adf_gls import AdfGlsResult, adf_gls
+from .._methods.long_run_variance import long_run_variance
 from ._inquiry import LEVEL, Inquiry, rejects
 
 _REPLICATIONS = 999

@@ -7,8 +7,8 @@ from typing import Any, Literal, NamedTuple, overload
 
 import pandas as pd
 
-from .._dates import parse_dates
-from .._errors import InputError
+from .._base.dates import parse_dates
+from .._base.errors import InputError
 
 __all__ = ["load"]
 

@@ -1,0 +1,1 @@
+"""Errors, labels and the way into the core."""

@@ -1,0 +1,200 @@
+"""Reads a regression from arrays, frames or a formula."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+import numpy.typing as npt
+import pandas as pd
+
+from .._base.errors import InputError
+from .._base.labels import Labels, numbered
+from . import formula as formulas
+from .series import Sample, as_array, as_numbers, as_series, drop_rows, drops_missing, is_doubles
+
+NamesOrNumbers: TypeAlias = npt.ArrayLike | Sequence[str]
+
+
+class Variable(NamedTuple):
+    """A regressor's name and data."""
+
+    name: str
+    values: Any
+
+
+def as_regression(
+    y: object, x: object, data: object, *, fixed: object = None, intercept: str, missing: str
+) -> tuple[Sample, dict[str, Any]]:
+    """The sample, and the core's arguments y, x, fixed and intercept."""
+    drop = drops_missing(missing)
+    if not drop and data is None and fixed is None and (plain := _plain_sample(y, x)):
+        return plain, _arguments(plain, len(plain.labels.regressors), intercept)
+    names = as_names(fixed)
+    if names is not None:
+        fixed = None
+    if isinstance(y, str):
+        y, x, names, intercept = _from_formula(y, x, data, names or [], intercept)
+    elif data is not None:
+        raise InputError('data goes with a formula, as in ("y ~ x1 + x2", data=frame).')
+
+    sample = as_series(_with_shared_index(y, x=x, fixed=fixed), "raise")
+    nobs = len(sample.values)
+    breaking, held = split_fixed(_columns(x, "x", "x", nobs), names or [])
+    _attach(sample, breaking + held + _columns(fixed, "fixed", "z", nobs), intercept)
+    assert sample.regressors is not None
+    if drop:
+        absent = np.isnan(sample.values) | np.isnan(sample.regressors).any(axis=1)
+        if absent.size and absent.all():
+            raise InputError(f"All {nobs} rows have a missing value.")
+        drop_rows(sample, absent, "incomplete row")
+    return sample, _arguments(sample, len(breaking), intercept)
+
+
+def _arguments(sample: Sample, breaking: int, intercept: str) -> dict[str, Any]:
+    assert sample.regressors is not None
+    return {
+        "y": sample.values,
+        "x": sample.regressors[:, :breaking],
+        "fixed": sample.regressors[:, breaking:],
+        "intercept": intercept,
+    }
+
+
+def _plain_sample(y: object, x: object) -> Sample | None:
+    """A shortcut for arrays of doubles that fit each other, as simulations pass many times."""
+    if not (is_doubles(y) and y.ndim == 1):
+        return None
+    if x is None:
+        x = np.empty((len(y), 0))
+    if not (is_doubles(x) and x.ndim <= 2 and x.shape[:1] == y.shape):
+        return None
+    regressors = (x if x.ndim == 2 else x[:, None]).copy(order="F")
+    labels = Labels(regressors=numbered("x", regressors.shape[1]))
+    return Sample(y.copy(), labels, regressors=regressors)
+
+
+def as_names(value: object) -> list[str] | None:
+    """One name or several as a list; None for anything else."""
+    if isinstance(value, str):
+        return [value]
+    if isinstance(value, list | tuple | pd.Index) and all(isinstance(v, str) for v in value):
+        return list(value)
+    return None
+
+
+def _from_formula(
+    formula: str, x: object, data: object, fixed: list[str], intercept: str
+) -> tuple[pd.DataFrame, pd.DataFrame, list[str], str]:
+    if x is not None and data is not None:
+        raise InputError("A formula takes its regressors from data. Leave x out.")
+    frame = x if data is None else data
+    if isinstance(frame, pd.Series):
+        frame = frame.to_frame()
+    if not isinstance(frame, pd.DataFrame):
+        raise InputError(f"The formula {formula!r} needs data, a pandas DataFrame.")
+    choice = str(intercept).lower()
+    _refuse_constant(fixed, list(frame.columns))
+    model = formulas.evaluate(formula, frame, fixed, constant=choice != "none")
+    if not model.has_constant and choice == "fixed":
+        raise InputError(f'{formula!r} has no constant, but intercept is "fixed". Change one.')
+    if not model.has_constant and choice == "breaking":
+        intercept = "none"
+    return model.y, model.x, model.fixed, intercept
+
+
+def _with_shared_index(y: object, **others: object) -> object:
+    """y with the index of the pandas inputs. Rows are matched by position, so these must agree."""
+    inputs = {"y": y, **others}.items()
+    indexes = [(name, v.index) for name, v in inputs if isinstance(v, pd.Series | pd.DataFrame)]
+    if not indexes:
+        return y
+    first, index = indexes[0]
+    for name, other in indexes[1:]:
+        _check_length(first, len(index), name, len(other))
+        if index.equals(other):
+            continue
+        for row, (ours, theirs) in enumerate(zip(index, other, strict=True)):
+            if ours != theirs:
+                raise InputError(
+                    f"{first} and {name} have different indexes: row {row + 1} is {ours!r} in "
+                    f"{first} and {theirs!r} in {name}. Align them, or pass plain arrays.",
+                    row=row,
+                )
+    if first == "y":
+        return y
+    values = as_series(y, "raise").values
+    _check_length("y", len(values), first, len(index))
+    return pd.Series(values, index=index)
+
+
+def _check_length(first: str, nobs: int, name: str, rows: int) -> None:
+    if rows != nobs:
+        raise InputError(
+            f"{first} has {nobs} observations, but {name} has {rows} rows. "
+            "Give both a row for each date."
+        )
+
+
+def _columns(data: object, name: str, prefix: str, nobs: int) -> list[Variable]:
+    """The columns of an argument. Those without a name are called x1, x2, ... by `prefix`."""
+    if data is None:
+        return []
+    if as_names(data):
+        raise InputError(f'{name} holds names. Pass the columns, or a formula such as "y ~ a + b".')
+    if isinstance(data, pd.Series):
+        data = data.to_frame()
+    if isinstance(data, pd.DataFrame):
+        _check_length("y", nobs, name, len(data))
+        unnamed = data.columns.equals(pd.RangeIndex(data.shape[1]))
+        return [
+            Variable(f"{prefix}{j + 1}" if unnamed else str(label), column)
+            for j, (label, column) in enumerate(data.items())
+        ]
+    array = as_array(data, name)
+    if array.dtype.kind in "US":
+        array = np.array(data, dtype=object)
+    if array.ndim > 2:
+        raise InputError(f"{name} must have a column per regressor, not {array.ndim} dimensions.")
+    _check_length("y", nobs, name, len(array))
+    columns = [array] if array.ndim == 1 else array.T
+    return [Variable(f"{prefix}{j + 1}", column) for j, column in enumerate(columns)]
+
+
+def _refuse_constant(fixed: list[str], known: list[str]) -> None:
+    if {"const", "Intercept", "1"}.intersection(fixed).difference(known):
+        raise InputError('To hold the constant fixed, use intercept="fixed".')
+
+
+def split_fixed(columns: list[Variable], fixed: list[str]) -> tuple[list[Variable], list[Variable]]:
+    """The columns that break, and those named in `fixed`."""
+    known = [column.name for column in columns]
+    _refuse_constant(fixed, known)
+    for name in fixed:
+        if name not in known:
+            choices = f"Choose from {', '.join(known)}" if known else "Pass the values instead"
+            raise InputError(f"fixed names {name!r}, which is not a regressor. {choices}.")
+    return [c for c in columns if c.name not in fixed], [c for c in columns if c.name in fixed]
+
+
+def _attach(sample: Sample, columns: list[Variable], intercept: str) -> None:
+    """Give the sample its regressors, in the order of its own rows."""
+    labels = sample.labels
+    as_passed = Labels(calendar=labels.calendar)
+    matrix = np.empty((len(sample.values), len(columns)), order="F")
+    taken: set[str] = set()
+    for j, (name, column) in enumerate(columns):
+        values = as_numbers(column, as_passed, name)
+        # The core explains a second column of ones.
+        shadows = name == "const" and str(intercept).lower() != "none" and (values != 1).any()
+        if name in taken or shadows:
+            raise InputError(
+                f"Two terms are named {name!r}. Rename one or, to hold a column of x fixed, "
+                "give fixed its name.",
+                column=j,
+            )
+        taken.add(name)
+        matrix[:, j] = values if labels.rows is None else values[labels.rows]
+    labels.regressors = tuple(column.name for column in columns)
+    sample.regressors = matrix

@@ -1,0 +1,1 @@
+"""Null laws and local power."""

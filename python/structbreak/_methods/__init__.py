@@ -1,0 +1,1 @@
+"""A module for each public method, with its result. None imports another."""

@@ -1,0 +1,104 @@
+"""The ADF-GLS test for a unit root."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy.typing as npt
+
+from .._base.call import call
+from .._inputs.series import as_series
+from .._output import figures
+from .._results.base import SignificanceResult
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class AdfGlsResult(SignificanceResult):
+    """The result of `adf_gls`. It tests for no change, so it has a verdict but no conclusion."""
+
+    def plot(self) -> Figure:
+        """Draw the data, with the statistic and its 5% critical value above them."""
+        caption = f"Statistic: {self.statistic:.4g}"
+        if self.critical_values:
+            caption += f"; 5% critical value: {self.critical_values[0.05]:.4g} (smaller rejects)"
+        return figures.series_figure(self.method, self._sample, caption)
+
+    def _test_facts(self) -> dict[str, str]:
+        facts = super()._test_facts()
+        facts["Statistic"] += " (small values reject)"
+        return facts
+
+
+def adf_gls(
+    y: npt.ArrayLike,
+    *,
+    trend: bool = False,
+    lags: int | None = None,
+    max_lags: int | None = None,
+    pvalue: str = "auto",
+    replications: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: bool | None = None,
+    missing: str = "raise",
+) -> AdfGlsResult:
+    """Test a unit root against stationarity, after detrending by quasi-differences.
+
+    Parameters
+    ----------
+    y : array_like
+        The series. The index of a pandas object supplies the dates.
+    trend : bool
+        Whether to remove a linear trend as well as a level.
+    lags : int, optional
+        The number of lagged differences. By default the last that is significant at 5%.
+    max_lags : int, optional
+        Where that search starts. By default 12 (T / 100)^(1/4), or less in a short sample.
+    pvalue : str
+        "simulation" at the sample's own length, "asymptotic", "none", or "auto": simulation up
+        to 2,000 observations.
+    replications : int, optional
+        The number of simulated draws behind the p-value; by default 5,000.
+    seed : int
+        The seed of the simulation. The same seed gives the same p-value.
+    threads : int, optional
+        The most threads to use; by default all cores. It does not affect the result.
+    progress : bool, optional
+        Whether long jobs show a bar. By default they do on a terminal or in a notebook.
+    missing : str
+        "raise", or "drop" to leave out missing values while the rest keep their dates.
+
+    Returns
+    -------
+    AdfGlsResult
+
+    Raises
+    ------
+    InputError
+        If the series is not finite, noiseless or too short, or an option is invalid or would be
+        ignored.
+
+    References
+    ----------
+    Elliott, Rothenberg and Stock (1996).
+
+    Examples
+    --------
+    >>> import structbreak as sb
+    >>> sb.adf_gls(sb.datasets.load("nile"), lags=1).pvalue < 0.05
+    True
+    """
+    sample = as_series(y, missing)
+    arguments = {
+        "y": sample.values,
+        "trend": trend,
+        "lags": lags,
+        "max_lags": max_lags,
+        "pvalue": pvalue,
+        "replications": replications,
+        "seed": seed,
+        "threads": threads,
+    }
+    return AdfGlsResult(call("adf_gls", arguments, sample.labels, progress), sample)

@@ -1,0 +1,199 @@
+"""Recursive residuals, and the tests that watch sums of residuals wander."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy.typing as npt
+import pandas as pd
+
+from .._base.call import call
+from .._base.lazy import cached_property
+from .._inputs.regression import as_regression
+from .._output import plot
+from .._results.base import HypothesisTestResult
+from .._results.breaks import PathResult
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class FluctuationResult(PathResult, HypothesisTestResult):
+    """The result of `fluctuation`: the test, its path and the path's boundary."""
+
+    @cached_property
+    def boundary(self) -> pd.Series[float] | None:
+        """The 5% boundary by date, or None with ``pvalue="none"``.
+
+        The test rejects when the absolute path crosses it; the Nyblom test, when the path's
+        average does.
+        """
+        values = self._record["boundary"]
+        if values is None:
+            return None
+        return pd.Series(values, index=self.path.index, name="boundary", copy=True)
+
+    def plot(self) -> Figure:
+        """Draw the path with its 5% boundary."""
+        figure, (axes,) = plot.new_figure(self.method, 1)
+        plot.draw_bounded_path(
+            axes,
+            plot.time_axis(axes, self._sample),
+            self._record["path"],
+            self._record["boundary"],
+            average=self.statistic if self.settings["process"] == "nyblom" else None,
+        )
+        return figure
+
+    def _fields(self) -> dict[str, Any]:
+        fields = super()._fields()
+        fields["path"]["boundary"] = self._record["boundary"]
+        return fields
+
+
+def fluctuation(
+    y: npt.ArrayLike | str,
+    x: npt.ArrayLike | None = None,
+    data: pd.DataFrame | None = None,
+    *,
+    process: str = "recursive-cusum",
+    intercept: str = "breaking",
+    window: float = 0.15,
+    variance: str = "iid",
+    kernel: str = "qs",
+    bandwidth: float | None = None,
+    lags: int | None = None,
+    max_lags: int = 5,
+    pvalue: str = "auto",
+    replications: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: bool | None = None,
+    missing: str = "raise",
+) -> FluctuationResult:
+    """Test that a regression is stable, by CUSUM, MOSUM or Nyblom-Hansen.
+
+    Parameters
+    ----------
+    y : array_like or str
+        The dependent variable, or a formula such as "y ~ x1 + log(x2)".
+    x : array_like, optional
+        The regressors, a column each, without the constant.
+    data : DataFrame, optional
+        The columns of a formula. Its index supplies the dates.
+    process : str
+        "recursive-cusum", "ols-cusum", "cusum-squares", "ols-mosum" or "nyblom".
+    intercept : str
+        "breaking" adds a constant, which is tested with the rest; "none" adds none.
+    window : float
+        The MOSUM's window, as a share of the sample.
+    variance : str
+        "iid", or under serial correlation "kernel" or "ar" (not for "nyblom"). For
+        "cusum-squares" also "gaussian", the classical test, which assumes normal errors.
+    kernel : str
+        For the kernel variance: "qs", "bartlett", "parzen" or "daniell".
+    bandwidth : float, optional
+        That kernel's bandwidth. By default Andrews' AR(1) plug-in.
+    lags : int, optional
+        The order of the autoregressive variance. By default chosen by BIC.
+    max_lags : int
+        The largest order that BIC considers.
+    pvalue : str
+        "auto", or "none" for the statistic and path alone.
+    replications : int, optional
+        The number of draws of a simulated null law ("cusum-squares", "ols-mosum").
+    seed : int
+        The seed of those draws.
+    threads : int, optional
+        The most threads to use; by default all cores. It does not affect the result.
+    progress : bool, optional
+        Whether long jobs show a bar. By default they do on a terminal or in a notebook.
+    missing : str
+        "raise", or "drop" to leave out the rows that have a missing value.
+
+    Returns
+    -------
+    FluctuationResult
+
+    Raises
+    ------
+    InputError
+        If the regressors are collinear or fit y exactly, the process needs a constant and there is
+        none, or an option is invalid or would be ignored.
+
+    References
+    ----------
+    Brown, Durbin and Evans (1975); Ploberger and Kraemer (1992); Deng and Perron (2008); Chu,
+    Hornik and Kuan (1995); Nyblom (1989); Hansen (1992).
+
+    Examples
+    --------
+    >>> import structbreak as sb
+    >>> round(sb.fluctuation(sb.datasets.load("nile"), process="ols-cusum").statistic, 4)
+    2.9518
+    """
+    sample, arguments = as_regression(y, x, data, intercept=intercept, missing=missing)
+    arguments |= {
+        "process": process,
+        "window": window,
+        "variance": variance,
+        "kernel": kernel,
+        "bandwidth": bandwidth,
+        "lags": lags,
+        "max_lags": max_lags,
+        "pvalue": pvalue,
+        "replications": replications,
+        "seed": seed,
+        "threads": threads,
+    }
+    return FluctuationResult(call("fluctuation", arguments, sample.labels, progress), sample)
+
+
+def recursive_residuals(
+    y: npt.ArrayLike | str,
+    x: npt.ArrayLike | None = None,
+    data: pd.DataFrame | None = None,
+    *,
+    intercept: str = "breaking",
+    missing: str = "raise",
+) -> pd.Series[float]:
+    """The standardised errors of predicting each observation from those before it.
+
+    Parameters
+    ----------
+    y : array_like or str
+        The dependent variable, or a formula such as "y ~ x1 + log(x2)".
+    x : array_like, optional
+        The regressors, a column each, without the constant.
+    data : DataFrame, optional
+        The columns of a formula. Its index supplies the dates.
+    intercept : str
+        "breaking" adds a constant; "none" adds none.
+    missing : str
+        "raise", or "drop" to leave out the rows that have a missing value.
+
+    Returns
+    -------
+    Series
+        T - k residuals by date. The k rows that raise the regressors' rank, usually the first,
+        cannot be predicted and are left out. ``attrs["notes"]`` tells of rows dropped or sorted.
+
+    References
+    ----------
+    Brown, Durbin and Evans (1975).
+
+    Examples
+    --------
+    >>> import structbreak as sb
+    >>> sb.recursive_residuals([1, 3, 5, 7]).round(3).to_dict()
+    {2: 1.414, 3: 2.449, 4: 3.464}
+    """
+    sample, arguments = as_regression(y, x, data, intercept=intercept, missing=missing)
+    record = call("recursive_residuals", arguments, sample.labels, progress=False)
+    dates = sample.labels.dates(0, len(sample.values))
+    skipped = record["skipped"]
+    dates = dates[len(skipped) :] if skipped[-1] < len(skipped) else dates.delete(skipped)
+    residuals = pd.Series(record["values"], index=dates, name="recursive_residual", copy=True)
+    if sample.notes:
+        residuals.attrs["notes"] = sample.notes
+    return residuals

@@ -1,0 +1,137 @@
+"""Tests for one shift in the mean of a series."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+import numpy.typing as npt
+
+from .._base.call import call
+from .._inputs.series import as_series
+from .._output import figures
+from .._results.base import HypothesisTestResult
+from .._results.breaks import PathResult, RegimesResult, SingleBreakResult
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class MeanShiftResult(PathResult, RegimesResult, SingleBreakResult, HypothesisTestResult):
+    """The result of `mean_shift`: the test, the date and the two regimes' means."""
+
+    def plot(self) -> Figure:
+        """Draw the data, the regimes' means, the break with its interval, and the path."""
+        fits = [
+            (slice(r["start"], r["end"]), np.repeat(r["coefficients"], r["end"] - r["start"]))
+            for r in self._record["regimes"]
+        ]
+        interval = self.confidence_interval()
+        is_maximum = self.settings["statistic"] in ("cusum", "sup")
+        return figures.single_break_figure(
+            self.method,
+            self._sample,
+            fits,
+            self.break_index,
+            interval=(interval.low, interval.high),
+            path=self._record["path"],
+            line=self.critical_values.get(0.05) if is_maximum else None,
+        )
+
+
+def mean_shift(
+    y: npt.ArrayLike,
+    *,
+    statistic: str = "cusum",
+    variance: str = "bias-corrected",
+    trim: float = 0.15,
+    lags: int | None = None,
+    max_lags: int = 5,
+    kernel: str = "qs",
+    bandwidth: float | None = None,
+    smoothing: float = 2.0,
+    b: float | None = None,
+    pvalue: str = "auto",
+    replications: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: bool | None = None,
+    missing: str = "raise",
+) -> MeanShiftResult:
+    """Test for one shift in the mean of a serially correlated series, and date it.
+
+    Parameters
+    ----------
+    y : array_like
+        The series. The index of a pandas object supplies the dates.
+    statistic : str
+        "cusum", "sup", "mean", "exp", "lm" or "qll".
+    variance : str
+        The long-run variance: "bias-corrected", "ar", "kernel", "hybrid", "nonparametric",
+        "null-kernel", "iid", "self-normalized" (with cusum) or "fixed-b" (with sup).
+    trim : float
+        The share of the sample at each end that cannot hold the break.
+    lags : int, optional
+        The autoregressive order. By default BIC chooses it.
+    max_lags : int
+        The largest order that BIC considers.
+    kernel : str
+        "qs", "bartlett", "parzen" or "daniell".
+    bandwidth : float, optional
+        The kernel's bandwidth. By default Andrews' (1991) plug-in.
+    smoothing : float
+        The nonparametric variance smooths over a half-width of smoothing * T^(4/5).
+    b : float, optional
+        The fixed-b bandwidth as a share of the sample. By default chosen from the persistence.
+    pvalue : str
+        "bootstrap", "asymptotic", "none", or "auto": the bootstrap up to 1,000 observations.
+    replications : int, optional
+        The number of simulated draws behind the p-value.
+    seed : int
+        The seed of the simulation. The same seed gives the same p-value.
+    threads : int, optional
+        The most threads to use; by default all cores. It does not affect the result.
+    progress : bool, optional
+        Whether long jobs show a bar. By default they do on a terminal or in a notebook.
+    missing : str
+        "raise", or "drop" to leave out missing values while the rest keep their dates.
+
+    Returns
+    -------
+    MeanShiftResult
+
+    Raises
+    ------
+    InputError
+        If the series is not finite, constant, noiseless or too short, or an option is invalid
+        or would be ignored.
+
+    References
+    ----------
+    Yamazaki (2016), chapters 3 and 4; Bai (1997); Juhl and Xiao (2004); Kejriwal (2009);
+    Shao and Zhang (2010); Sayginsoy and Vogelsang (2011).
+
+    Examples
+    --------
+    >>> import structbreak as sb
+    >>> sb.mean_shift(sb.datasets.load("nile")).break_date
+    1898
+    """
+    sample = as_series(y, missing)
+    arguments = {
+        "y": sample.values,
+        "statistic": statistic,
+        "variance": variance,
+        "trim": trim,
+        "lags": lags,
+        "max_lags": max_lags,
+        "kernel": kernel,
+        "bandwidth": bandwidth,
+        "smoothing": smoothing,
+        "b": b,
+        "pvalue": pvalue,
+        "replications": replications,
+        "seed": seed,
+        "threads": threads,
+    }
+    return MeanShiftResult(call("mean_shift", arguments, sample.labels, progress), sample)

@@ -1,0 +1,215 @@
+"""Wald tests for one break in the coefficients of a regression."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import numpy.typing as npt
+import pandas as pd
+
+from .._base.call import call
+from .._base.errors import InputError
+from .._base.lazy import cached_property
+from .._inputs.known_date import known_break
+from .._inputs.regression import NamesOrNumbers, as_names, as_regression
+from .._inputs.series import FloatArray
+from .._output import figures
+from .._results.base import HypothesisTestResult
+from .._results.breaks import PathResult, SingleBreakResult
+from .._results.regression import RegressionRegimesResult
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class RegressionBreakResult(
+    PathResult, RegressionRegimesResult, SingleBreakResult, HypothesisTestResult
+):
+    """The result of `regression_break`: the test, the date and both regimes' coefficients."""
+
+    @property
+    def sup_index(self) -> int:
+        """The break index at which the path peaks. It can be far from `break_index`."""
+        return int(self._record["sup_index"])
+
+    @cached_property
+    def differences(self) -> pd.DataFrame:
+        """A row per breaking term: `difference` (after less before) and its `standard_error`."""
+        columns = {
+            "difference": self._record["differences"],
+            "standard_error": self._record["difference_errors"],
+        }
+        return pd.DataFrame(columns, index=pd.Index(self.breaking_terms, name="term"), copy=True)
+
+    def plot(self) -> Figure:
+        """Draw the data, the regimes' fits and the break; for an unknown date, also the path."""
+        law, path = self._record["date_law"], self._record["path"]
+        interval = None if law is None else self.confidence_interval()
+        return figures.single_break_figure(
+            self.method,
+            self._sample,
+            self._fits(),
+            self.break_index,
+            interval=None if interval is None else (interval.low, interval.high),
+            path=None if law is None else path,
+            line=self.critical_values.get(0.05)
+            if self.settings.get("statistic") == "sup"
+            else None,
+        )
+
+    def _coefficient_columns(self) -> dict[str, tuple[FloatArray, FloatArray]]:
+        change = (self._record["differences"], self._record["difference_errors"])
+        return super()._coefficient_columns() | {"Difference": change}
+
+    def _fields(self) -> dict[str, Any]:
+        differences = {
+            "coefficients": self.differences["difference"].to_dict(),
+            "standard_errors": self.differences["standard_error"].to_dict(),
+        }
+        return super()._fields() | {"sup_index": self.sup_index, "differences": differences}
+
+
+def regression_break(
+    y: npt.ArrayLike | str,
+    x: npt.ArrayLike | None = None,
+    data: pd.DataFrame | None = None,
+    *,
+    fixed: NamesOrNumbers | None = None,
+    restrictions: NamesOrNumbers | None = None,
+    intercept: str = "breaking",
+    statistic: str = "mean",
+    covariance: str = "fixed-b",
+    kernel: str = "qs",
+    b: float | None = None,
+    trim: float = 0.2,
+    break_index: int | None = None,
+    break_date: Hashable | None = None,
+    pvalue: str = "auto",
+    replications: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: bool | None = None,
+    missing: str = "raise",
+) -> RegressionBreakResult:
+    """Test for one break in the coefficients of a regression, and date it.
+
+    Parameters
+    ----------
+    y : array_like or str
+        The dependent variable, or a formula such as "y ~ x1 + log(x2)".
+    x : array_like, optional
+        The regressors, a column each, without the constant.
+    data : DataFrame, optional
+        The columns of a formula. Its index supplies the dates.
+    fixed : names or array_like, optional
+        Regressors whose coefficients do not break.
+    restrictions : names or array_like, optional
+        The coefficients to test ("const" is the constant); by default all that may break. The
+        others stay free to break. In Python also a matrix R with a column per breaking term, the
+        constant first, for the null R (before - after) = 0.
+    intercept : str
+        The constant that is added: "breaking", "fixed" or "none".
+    statistic : str
+        How the Wald statistics of the candidate dates are combined: "mean", "sup" or "exp".
+    covariance : str
+        "fixed-b", "hac" (a bandwidth per date, with the traditional law), "white" or "iid".
+    kernel : str
+        "qs", "bartlett" or "parzen".
+    b : float, optional
+        The fixed-b bandwidth as a share of the sample. By default Cho and Vogelsang's b*.
+    trim : float
+        The share of the sample at each end that cannot hold the break.
+    break_index : int, optional
+        A break known in advance, as the number of observations in the first regime.
+    break_date : label, optional
+        A break known in advance, as the last date of the first regime, such as 1983-01.
+    pvalue : str
+        "auto", or "none" for the statistic alone.
+    replications : int, optional
+        The number of draws of a simulated null law.
+    seed : int
+        The seed of those draws.
+    threads : int, optional
+        The most threads to use; by default all cores. It does not affect the result.
+    progress : bool, optional
+        Whether long jobs show a bar. By default they do on a terminal or in a notebook.
+    missing : str
+        "raise", or "drop" to leave out the rows that have a missing value.
+
+    Returns
+    -------
+    RegressionBreakResult
+
+    Raises
+    ------
+    InputError
+        If the regressors are collinear in the sample or in a candidate regime, fit y exactly or
+        are too many for the trim, or an option is invalid or would be ignored.
+
+    References
+    ----------
+    Cho and Vogelsang (2017); Andrews (1991, 1993); Andrews and Ploberger (1994); Bai (1997).
+
+    Examples
+    --------
+    >>> import structbreak as sb
+    >>> seatbelt = sb.datasets.load("seatbelt")
+    >>> sb.regression_break("y ~ ylag1 + ylag12", data=seatbelt).break_date
+    Period('1973-10', 'M')
+    """
+    sample, arguments = as_regression(y, x, data, fixed=fixed, intercept=intercept, missing=missing)
+    constant = ["const"] if str(arguments["intercept"]).lower() == "breaking" else []
+    terms = [*constant, *sample.labels.regressors[: arguments["x"].shape[1]]]
+    arguments |= {
+        "restrictions": None if restrictions is None else _restriction_matrix(restrictions, terms),
+        "statistic": statistic,
+        "covariance": covariance,
+        "kernel": kernel,
+        "b": b,
+        "trim": trim,
+        "break_index": known_break(sample, break_index, break_date),
+        "pvalue": pvalue,
+        "replications": replications,
+        "seed": seed,
+        "threads": threads,
+    }
+    record = call("regression_break", arguments, sample.labels, progress)
+    return RegressionBreakResult(record, sample)
+
+
+def _restriction_matrix(restrictions: NamesOrNumbers, terms: list[str]) -> FloatArray:
+    names = as_names(restrictions)
+    if names is not None:
+        return np.eye(len(terms))[[row for name in names for row in _named_terms(name, terms)]]
+    if isinstance(restrictions, pd.DataFrame | pd.Series):
+        table = pd.DataFrame([restrictions]) if restrictions.ndim == 1 else restrictions
+        if weighted := as_names(table.axes[1]):
+            return _real_matrix(table) @ np.eye(len(terms))[[_term(n, terms) for n in weighted]]
+    return _real_matrix(restrictions)
+
+
+def _real_matrix(restrictions: object) -> FloatArray:
+    try:
+        return np.atleast_2d(np.asarray(restrictions).astype(np.float64, casting="same_kind"))
+    except (TypeError, ValueError):
+        raise InputError(
+            "restrictions must be names of coefficients, or a matrix of numbers with a column "
+            "for each breaking term."
+        ) from None
+
+
+def _named_terms(name: str, terms: list[str]) -> list[int]:
+    """A coefficient, or all the dummies of a factor."""
+    dummies = [j for j, term in enumerate(terms) if term.startswith(f"{name}[") and ":" not in term]
+    return dummies if dummies and name not in terms else [_term(name, terms)]
+
+
+def _term(name: str, terms: list[str]) -> int:
+    if name not in terms:
+        raise InputError(
+            f"restrictions names {name!r}, which is not a breaking term. "
+            f"Choose from {', '.join(terms)}."
+        )
+    return terms.index(name)

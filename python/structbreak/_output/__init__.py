@@ -1,0 +1,1 @@
+"""Text, HTML, LaTeX, plots and files."""

@@ -1,0 +1,199 @@
+"""The parts of a result that concern dates: regimes, a path, a break and its interval."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from .._base.call import call
+from .._base.errors import InputError
+from .._base.labels import Labels
+from .._base.lazy import cached_property
+from .._output.description import Description, Table, format_estimates
+from .base import Result
+
+
+@dataclass(frozen=True)
+class DateInterval:
+    """A confidence interval for a break. Both ends belong to it.
+
+    Attributes
+    ----------
+    low, high : int
+        The ends as break indices.
+    low_date, high_date
+        The ends as dates.
+    confidence_level : float
+        The nominal coverage.
+    clipped : bool
+        Whether the interval was cut at an end of the sample.
+    """
+
+    low: int
+    high: int
+    low_date: Hashable
+    high_date: Hashable
+    confidence_level: float
+    clipped: bool
+
+
+def date_interval(law: dict[str, Any], confidence_level: float, labels: Labels) -> DateInterval:
+    """The interval from the core's law of a date."""
+    ends = call("date_interval", {**law, "confidence_level": confidence_level})
+    low, high, date = ends["low"], ends["high"], labels.date
+    return DateInterval(
+        low, high, date(low - 1), date(high - 1), float(confidence_level), ends["clipped"]
+    )
+
+
+def exported_interval(interval: DateInterval, date: Callable[[int], object]) -> dict[str, Any]:
+    """An interval's fields, with `date` giving the label of a position."""
+    ends = {"low_date": date(interval.low - 1), "high_date": date(interval.high - 1)}
+    return vars(interval) | ends
+
+
+def interval_text(interval: DateInterval, labels: Labels) -> str:
+    """An interval as it is printed."""
+    cut = " (cut at the edge of the sample)" if interval.clipped else ""
+    return labels.span(interval.low - 1, interval.high - 1) + cut
+
+
+class RegimesResult(Result):
+    """A result with a fit for each of any number of regimes."""
+
+    @cached_property
+    def regimes(self) -> pd.DataFrame:
+        """A row per regime: its first and last date, size, coefficients and robust errors."""
+        labels = self._sample.labels
+        rows = []
+        for regime in self._record["regimes"]:
+            start, end = regime["start"], regime["end"]
+            row = {"start": labels.date(start), "end": labels.date(end - 1), "nobs": end - start}
+            for term, estimate, error in self._estimates(regime):
+                name = term
+                while name in row or f"{name}_se" in row:  # A regressor may be called "end".
+                    name += "_"
+                row |= {name: estimate, f"{name}_se": error}
+            rows.append(row)
+        return pd.DataFrame(rows, index=pd.RangeIndex(1, len(rows) + 1, name="regime"))
+
+    def _terms(self) -> tuple[str, ...]:
+        """The names of the coefficients."""
+        return ("mean",)
+
+    def _estimates(self, regime: dict[str, Any]) -> list[tuple[str, float, float]]:
+        estimates, errors = regime["coefficients"].tolist(), regime["standard_errors"].tolist()
+        return list(zip(self._terms(), estimates, errors, strict=True))
+
+    def _fields(self) -> dict[str, Any]:
+        regimes = [
+            {
+                "start": self._exported_date(regime["start"]),
+                "end": self._exported_date(regime["end"] - 1),
+                "nobs": regime["end"] - regime["start"],
+                "coefficients": {term: value for term, value, _ in self._estimates(regime)},
+                "standard_errors": {term: error for term, _, error in self._estimates(regime)},
+            }
+            for regime in self._record["regimes"]
+        ]
+        return super()._fields() | {"regimes": regimes}
+
+    def _span_table(self) -> Table:
+        regimes, span = self._record["regimes"], self._sample.labels.span
+        return Table(
+            ["Regime", "Observations"],
+            [[span(r["start"], r["end"] - 1), str(r["end"] - r["start"])] for r in regimes],
+        )
+
+    def _regime_tables(self) -> list[Table]:
+        return [self._compact_table(self._terms())]
+
+    def _compact_table(self, terms: tuple[str, ...]) -> Table:
+        regimes, table = self._record["regimes"], self._span_table()
+        for column, term in enumerate(terms):
+            table.header += [term, "std. error"]
+            cells = format_estimates(
+                (regime["coefficients"][column] for regime in regimes),
+                (regime["standard_errors"][column] for regime in regimes),
+            )
+            for row, pair in zip(table.rows, cells, strict=True):
+                row += pair
+        return table
+
+    def _describe(self) -> Description:
+        description = super()._describe()
+        description.tables += self._regime_tables()
+        return description
+
+
+class PathResult(Result):
+    """A result with a statistic for each candidate date."""
+
+    @cached_property
+    def path(self) -> pd.Series[float]:
+        """The statistic by break date. Absent for a statistic that has no such path."""
+        path = self._record["path"]
+        if path is None:
+            raise AttributeError(f"This result has no path ({self.method}).")
+        start = path["first"] - 1
+        dates = self._sample.labels.dates(start, start + len(path["values"]))
+        return pd.Series(path["values"], index=dates, name="statistic", copy=True)
+
+    def _fields(self) -> dict[str, Any]:
+        fields = super()._fields()
+        if (path := self._record["path"]) is not None:
+            start = path["first"] - 1
+            positions = range(start, start + len(path["values"]))
+            dates = [self._exported_date(position) for position in positions]
+            fields["path"] = {"dates": dates, "values": path["values"]}
+        return fields
+
+
+class DatedResult(Result):
+    """A result with one break date."""
+
+    @property
+    def break_index(self) -> int:
+        """The number of observations in the first regime: they are ``y[:k]`` and ``y[k:]``."""
+        return int(self._record["break_index"])
+
+    @property
+    def break_date(self) -> Hashable:
+        """The label of the last observation of the first regime."""
+        return self._sample.labels.date(self.break_index - 1)
+
+    def _fields(self) -> dict[str, Any]:
+        date = self._exported_date(self.break_index - 1)
+        return super()._fields() | {"break_index": self.break_index, "break_date": date}
+
+    def _date_fact(self, given: bool) -> dict[str, str]:
+        date = self._sample.labels.text(self.break_index - 1)
+        return {"Break date": f"{date} ({'given; ' if given else ''}last of the first regime)"}
+
+
+class SingleBreakResult(DatedResult):
+    """A result with one least-squares break date."""
+
+    def confidence_interval(self, confidence_level: float = 0.95) -> DateInterval:
+        """The interval for the break date of Bai (1997). It presumes that there is a break."""
+        law = self._record["date_law"]
+        if law is None:
+            raise InputError("The break date was given, not estimated, so it has no interval.")
+        return date_interval(law, confidence_level, self._sample.labels)
+
+    def _fields(self) -> dict[str, Any]:
+        fields = super()._fields()
+        if self._record["date_law"] is None:
+            return fields
+        interval = exported_interval(self.confidence_interval(), self._exported_date)
+        return fields | {"confidence_interval": interval}
+
+    def _facts(self) -> dict[str, str]:
+        given = self._record["date_law"] is None
+        facts = super()._facts() | self._date_fact(given)
+        if not given:
+            facts["95% interval"] = interval_text(self.confidence_interval(), self._sample.labels)
+        return facts
