@@ -1,3 +1,9 @@
+// With partial sums S (`sums_`) of the N normal vectors, let B_k(j) (`best_`) be the largest total
+// gain of the first j steps cut at k breaks. The dynamic programme of Bai and Perron (2003) is
+//   B_0(j) = |S_j|^2 / j,   B_k(j) = max_i B_{k-1}(i) + |S_j - S_i|^2 / (j - i),
+// and supF(k) = (B_k(N) - B_0(N)) / k, which is not divided by df. A gain does not depend on k, so
+// one evaluation serves several k, and a draw takes O(N^2 (df + breaks)) time.
+// N is `steps_`, i is `start`, j is `end`, k is a level, and 1 / (j - i) is in `reciprocals_`.
 #include "distributions/partition_gains.hpp"
 
 #include <algorithm>

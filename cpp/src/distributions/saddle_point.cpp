@@ -1,3 +1,10 @@
+// With f(s) = K(s) - s x - log s (`inversion_exponent`), P(S > x) is the integral of
+// exp(f(s)) / (2 pi i) up a path that crosses the real axis between 0 and the singularity of K.
+// Crossing left of 0, with log(-s), gives P(S < x); that is used when x is below the mean.
+// The path crosses at the real minimum c of f (`saddle`), and is the hyperbola
+//   s(u) = c + w (0.4 (cosh u - 1) + i sinh u),   w = f''(c)^(-1/2) (`width`).
+// Its halves are conjugate, so the integral is (1 / pi) int_0^inf Im(exp(f(s)) s'(u)) du. The terms
+// die doubly exponentially in u, and are summed relative to exp(f(c)); f(c) is `peak`.
 #include "distributions/saddle_point.hpp"
 
 #include <algorithm>

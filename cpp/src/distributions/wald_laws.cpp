@@ -1,4 +1,9 @@
-// Laws of the Wald path |B(r)|^2 / (r (1 - r)), B a Brownian bridge in df dimensions.
+// Laws of the Wald path |B(r)|^2 / (r (1 - r)), B a Brownian bridge in df dimensions: its supremum
+// (Andrews 1993), and its mean and log average of exp(path / 2) (Andrews and Ploberger 1994).
+// In the time log(r / (1 - r)), B(r) / sqrt(r (1 - r)) is a stationary Ornstein-Uhlenbeck process.
+// So the supremum over [e, 1 - e] is a first passage within 2 log((1 - e) / e) (`duration`; e is
+// `edge`), and the exp statistic is simulated as a Markov chain in the radius alone. The mean is a
+// sum of chi-squares weighted by eigenvalues (`mean_wald_weights`), and needs no simulation.
 #include <algorithm>
 #include <cmath>
 #include <utility>

@@ -1,3 +1,9 @@
+// The dates that minimise the SSR of y on breaking terms X and fixed terms Z (Bai and Perron 2003).
+// Without Z the SSR adds over regimes, and one dynamic programme gives every number of breaks
+// (`pure_partitions`). With Z it does not add, but it does once Z's coefficients g are held: the
+// dates given g are those of y - Z g on X alone. `AlternatingSearch` takes dates and g in turn, and
+// neither step can raise the SSR. One break needs no search, since `split_ssr` tries each date.
+// g is `fixed` and y - Z g is `rest`. On the design's basis, g = 0 is the fit with no break.
 #include "fitting/dating.hpp"
 
 #include <utility>

@@ -1,3 +1,9 @@
+// The t ratios and sums of squares of augmented Dickey-Fuller regressions (Said and Dickey 1984).
+// Let L (`factor_`) be the Cholesky factor of the cross products with dx_t (`steps`) last, and r
+// its last row. The regression with p lags uses the first c = `columns(p)` columns, and its factor
+// is the leading c x c block of L. Counting from 0,
+//   SSR(p) = sum_{j >= c} r_j^2,   t ratio of lag p = r_{c-1} / sqrt(SSR(p) / (rows - c)),
+// so no order is refitted. Where cross products would lose too many digits, L comes from rotations.
 #include "fitting/dickey_fuller.hpp"
 
 #include <cmath>

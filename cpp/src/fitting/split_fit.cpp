@@ -1,3 +1,10 @@
+// Least squares with breaks at given dates: Cho and Vogelsang (2017, eq. 1), with any number of
+// regimes and with fixed terms. A regime enters only through the triangular factor of its rows.
+// Breaking terms of different regimes are orthogonal, so their rows of each triangle are already
+// rows of the factor of W'W. The other rows hold only the fixed terms and y, and are rotated into
+// one more triangle, `shared_`. The SSR is the regimes' own plus that of `shared_`, so joining the
+// regimes takes a time that does not depend on T.
+// With L = `lower_`, `parameters_` holds L^-1 W'y until `finish` solves for the coefficients.
 #include "fitting/split_fit.hpp"
 
 #include <algorithm>

@@ -1,3 +1,9 @@
+// The common date k that minimises the units' summed SSR in Kim's (2009) Models I and II,
+//   y_ti = mu_i + beta_i t + gamma_i (t - k)+ [+ theta_i 1(t > k) if disjoint] + u_ti.
+// No coefficient is shared, so the SSR at each date is a sum of one `TrendScan` for each unit, in
+// O(N T) time in all. Coefficients are needed only at the chosen date, where the units share their
+// regressors: one orthogonal basis serves them all, and each fit is a projection on it.
+// k is `break_index`, and the columns of `coefficients` are mu, beta, gamma and theta.
 #include "fitting/trend_fit.hpp"
 
 #include <algorithm>

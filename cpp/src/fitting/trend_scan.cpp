@@ -1,3 +1,11 @@
+// The SSR of Kim's (2009, Models I and II) broken trends at each date k, in O(T) time in all.
+// Let e_m (`error`) be the error in predicting y_m from the line through the values before it.
+// The line through y_1..y_m has the last residual d_m (`residual`) and the SSR S_m (`ssr`):
+//   d_m = e_m (m - 1)(m - 2) / (m (m + 1)),   S_m = S_{m-1} + e_m d_m.
+// With a star for the reversed series (`late`) and n = T - k, the disjoint SSR is S_k + S*_n.
+// The joint model makes the two lines meet at k. That one restriction adds gap^2 / v, where
+//   gap = d_k - e*_{n+1},   v = 2 (2k - 1) / (k (k + 1)) + 2 (2n + 1) / (n (n - 1))
+// are the distance between the lines at k and its variance under unit noise. `joining_` is 1 / v.
 #include "fitting/trend_scan.hpp"
 
 namespace structbreak {

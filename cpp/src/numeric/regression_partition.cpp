@@ -1,3 +1,9 @@
+// Fills the table of Bai and Perron's (2003) recursion: for the first j rows with k breaks,
+//   best(j, k) = min_i best(i, k - 1) + SSR(rows i + 1..j).
+// For one end j, moving the start i back adds one row to the fit, which updates the SSR in O(q^2)
+// time. Each value serves every k at once and is then dropped, so no T x T table of SSRs is kept.
+// i is `start`, j is `end`, q is `size_`, and the running minima are `least`. The fit is in `held`:
+// row by row, a squared pivot and then that row of a unit triangle, with the response last.
 #include "numeric/regression_partition.hpp"
 
 #include <algorithm>

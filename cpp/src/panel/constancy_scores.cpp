@@ -1,3 +1,11 @@
+// The scores D_t' V^-1 u_t of Yamazaki (2016, chapter 2), for the tested regressors D_t, the GLS
+// residuals u_t and the covariance V of the errors across units. No NT x NT matrix is formed.
+// With heterogeneous slopes, entry (a, b) of the normal matrix is x_a'x_b times the entry of V^-1
+// (`precision`) for the units of columns a and b (`UnitSystem`). With homogeneous slopes, each
+// period is whitened by the inverse Cholesky factor of V, and GLS is OLS on the stacked units
+// (`PooledGls`).
+// The Wald path refits at each date with the break's regressors last. The statistic is then a
+// multiple of the sum of squares of the last orthogonalised coefficients (`effects`).
 #include "panel/constancy_scores.hpp"
 
 #include <algorithm>
@@ -296,7 +304,7 @@ PanelScores standardized_scores(const ScaledPanel& panel, const PanelConstancyOp
   if (scores.covariance.size() == 0) return {std::move(scores.values), bandwidth};
   if (const auto column = cholesky_in_place(scores.covariance, kSingularShare)) {
     const char* remedy = bandwidth ? ". Use a smaller bandwidth, fewer units or regressors, or "
-                                     "covariance=\"classical\"."
+                                     "covariance = \"classical\"."
                                    : ". Leave that unit out.";
     require(!common, "The covariance of the scores is singular at ", Regressor{*column}, remedy);
     fail("The covariance of the scores is singular at ", Regressor{*column / panel.units()}, " of ",
@@ -309,7 +317,7 @@ Vector panel_wald_path(const ScaledPanel& panel, const Candidates& dates,
                        const PanelConstancyOptions& options) {
   check_time(wald_refit_seconds(panel, options) * static_cast<double>(dates.count()),
              text("Refitting ", panel.units(), " units at ", dates.count(), " dates"),
-             R"(Use sup_form="score", which needs one fit.)");
+             R"(Use sup_form = "score", which needs one fit.)");
   const Matrix null_residuals = fit_units(panel).residuals;
   Vector path(dates.count());
   const Simulation reporting{{}, 0, 1, options.progress};

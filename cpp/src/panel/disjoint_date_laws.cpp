@@ -1,3 +1,13 @@
+// A draw is the dating error m that minimises a limit of the excess SSR (Kim 2009).
+// theta (`levels_`) and gamma (`slopes_`) hold the units' changes in level and slope.
+// With stationary errors u the excess is a walk out from m = 0, with steps |theta + j gamma|^2
+// (`costs_`) plus or minus 2 (theta + j gamma)'u_j. The costs outgrow the noise, so it stops early.
+// In Theorem 4 the noise has its exact variance; the printed one needs theta parallel to gamma.
+// With integrated errors, let a and b be the misses at the break of the lines fitted before and
+// after it (`miss_before`, `miss_after`). The excess reduces to
+//   |gamma|^2 |m|^3 / 3 + m^2 gamma'(a if m > 0, else b) + m (|a|^2 - |b|^2),
+// whose minimum on each side has a closed form, so no path is simulated. |gamma|^2 is `strength`
+// and the last bracket is `tilt`, in which the units' own errors enter by their expectation.
 #include "panel/disjoint_date_laws.hpp"
 
 #include <algorithm>

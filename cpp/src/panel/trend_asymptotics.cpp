@@ -1,4 +1,11 @@
-// Kim's (2009) intervals: picks the theorem and estimates what its limit law needs.
+// Kim's (2009, Theorems 3 to 5) intervals for the date k: picks the theorem and estimates what its
+// limit law needs. In the joint model k is normal. With l = k / T (`share`), slope changes gamma
+// and the errors' long-run variance w (`variance`) along gamma / |gamma| (`direction`), it has
+//   variance 4 w / (T l (1 - l) |gamma|^2)   if the errors are stationary,
+//   variance 2 T w / (15 |gamma|^2)          if they are integrated, with w from their differences.
+// So w comes from one projected series, or without factors from each unit's own: no N x N long-run
+// covariance is needed. Integrated errors without factors also give k a `bias`, which is removed.
+// In the disjoint model the interval is k less two quantiles of draws of the dating error.
 #include <algorithm>
 #include <cmath>
 #include <string>

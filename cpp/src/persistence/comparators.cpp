@@ -1,3 +1,11 @@
+// The recursive t ratio of Leybourne, Kim, Smith and Newbold (2003), the ratio of stationarity
+// statistics of Leybourne and Taylor (2004), and the paths of Busetti and Taylor (2004).
+// The first two detrend a regime afresh at each date. The residual u_t - a - b t is linear in
+// (1, t, u_t), so running products of those give every sum for any line (a, b), a `TrendLine`.
+// For n observations the stationarity statistic is sum_t S_t^2 / (n^2 w), with S_t the residuals'
+// partial sums and w their Bartlett long-run variance, or 1 without `studentize`. With
+// c = (-a, -b, 1), the sum is |R c|^2 for a running triangle R (`partial_sums_`), and n w is c'G c
+// (G is `products_`). Busetti and Taylor detrend once, so their paths are cumulative sums.
 #include "persistence/comparators.hpp"
 
 #include <algorithm>

@@ -1,3 +1,11 @@
+// Draws the limits of the regimes' t ratios (Kurozumi 2005, eqs. 17 and 18). X is Brownian motion,
+// or Ornstein-Uhlenbeck under local roots, and V(s) = X(s) - J s. On a regime [a, b] of length L,
+//   t = ((V(b)^2 - V(a)^2 - L) / 2 - m (V(b) - V(a))) / sqrt(int V^2 - L m^2),
+// with m (`mean`) the average of V there if demeaned, and else 0. J (`slope`) is 0 for a level,
+// X(1) for a trend, and refitted at each date for quasi-differences. Every term follows from X and
+// the running integrals of X, s X and X^2 (`sum`, `moment`, `squares`), so a date costs O(1).
+// In the divisor of the refitted J (`information`), the first regime's term has theta_1^2 / 3, the
+// integral's value, where eq. 26 prints theta_2^2 / 3.
 #include "persistence/limit_laws.hpp"
 
 #include <algorithm>

@@ -1,6 +1,10 @@
+// The t ratios of rho_1 and rho_2 in Kurozumi (2005, eq. 14; demeaned, eq. 16) at each date.
 // Every version of the detrended series is x_t = u_t - mu - beta t, so all cross-products follow
 // from running sums of (1, t - 1, u_{t-1}, Du_t) and of their products with the lagged differences,
-// which are made orthonormal once. Four consecutive dates run in the lanes.
+// which are made orthonormal once. Each lag is then removed by one outer product, and at most
+// four regressors remain. Four consecutive dates run in the lanes.
+// D is the difference. The two kinds of sums are `RowSums` and `LagSums`. (mu, beta) is a `Line`,
+// which is 0 unless it is fitted to quasi-differences (eq. 23).
 #include "persistence/root_scan.hpp"
 
 #include <algorithm>

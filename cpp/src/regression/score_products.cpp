@@ -1,3 +1,11 @@
+// The kernel covariance V of the restrictions in Cho and Vogelsang (2017, eqs. 6 and 7).
+// With kernel weights k_j, but k_0 = 1/2, filter the products e_t (`own`) once in each direction:
+//   c_t = sum_{s <= t} k_{t-s} e_s (`backward`),   a_t = sum_{s >= t} k_{s-t} e_s (`forward`).
+// With a break after n, the double sums within the regimes (`within`) and `across` the break are
+//   S1 = sum_{t <= n} e_t c_t',   S2 = sum_{t > n} e_t a_t',
+//   S12 = sum_{t <= n} (e_t a_t' - c_t e_t'),
+// in which pairs inside the early regime cancel. The score is A1' e_t up to n and A2' e_t after it
+// (`early_map_`, `late_map_`), so V = G + G' with G = A1' S1 A1 + A1' S12 A2 + A2' S2 A2.
 #include "regression/score_products.hpp"
 
 #include <cmath>

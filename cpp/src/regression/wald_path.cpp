@@ -1,3 +1,10 @@
+// Wald = d' V^-1 d at each date (Cho and Vogelsang 2017, eqs. 6 and 7). With the split regression's
+// rows w_t, parameters theta and residuals u_t, and with C = `contrasts`,
+//   d = C' theta,   s_t = H' w_t u_t,   H = (W'W)^-1 C,   V = sum_t sum_r k(|t - r| / M) s_t s_r'.
+// H is `directions` and V is `covariance`. Applying H first leaves one score for each restriction.
+// With iid errors V is C'H times the residual variance, and needs only the regimes' running fits.
+// When all dates share M, V follows from running sums (`from_sums`) in a time free of T. It comes
+// from the s_t themselves (`from_scores`) if M varies, if that is cheaper, or if the sums cancel.
 #include "regression/wald_path.hpp"
 
 #include <algorithm>

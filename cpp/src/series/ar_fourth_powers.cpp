@@ -1,3 +1,10 @@
+// sum_t e_t^4 for the autoregression's errors e at each date, which gives the kurtosis in the bias
+// correction of Yamazaki (2016, eq. 4.11). Within a regime e_t = f'z_t, where z_t (`row_`) does not
+// depend on the date and f (`form_`) holds the date's slopes and the regime's mean. So
+//   sum_t e_t^4 = sum_{a >= b >= c >= d} n_abcd f_a f_b f_c f_d sum_t z_ta z_tb z_tc z_td,
+// with n_abcd (`multiplicity`) the number of orderings of the indices. The inner sums (`sums_`)
+// gain one row from each date to the next. The first rows and those that straddle the break are
+// added directly (`rebuilt_rows`).
 #include "series/ar_fourth_powers.hpp"
 
 #include "numeric/constants.hpp"

@@ -1,3 +1,11 @@
+// The precision d^2 / s2 at each date, for an autoregression of the residuals: the reciprocal of
+// Yamazaki (2016, eq. 4.5), less its bias if corrected (eq. 4.11). d (`gap`) is 1 minus the sum of
+// the coefficients, and s2 (`variance`) is the errors' mean square.
+// Within a regime only one entry of a row, x = u_{t-1}, depends on the regime's mean m. Cross
+// products are therefore summed about a fixed level (`early_sums_`, `late_sums_`) and moved to m by
+//   sum (x - m)^2 = sum x^2 - 2 m sum x + n m^2,   sum (x - m) z = sum x z - m sum z,
+// for n rows and any other entry z. `assemble` adds the rows that straddle the break, so the cost
+// of a date depends on the highest order and not on T.
 #include "series/ar_scan.hpp"
 
 #include <algorithm>

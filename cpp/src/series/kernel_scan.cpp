@@ -1,3 +1,11 @@
+// T times the kernel long-run variance (Yamazaki 2016, eq. 4.3) is u'Ku (`sums_`), for the
+// residuals u at a date and K_ts = k(|t - s| / M). Write u = v + g, with v the residuals at the
+// least-squares date and g a `StepFunction`. Then u'Ku = v'Kv + 2 g'Kv + g'Kg, and each date needs
+// only v'Kv (`own_`), partial sums of Kv (`smoothed_`) and sums of K's diagonal blocks (`blocks_`).
+// One convolution gives these for one M; `DirectForm` finds them for a single date without it.
+// The same identity at lag 1 gives each date's AR(1) coefficient, and from it M (`bandwidths_`).
+// The hybrid (Kejriwal 2009) takes lag 0 from u and the other lags from y less its overall mean.
+// Where that sum is not positive, u'Ku replaces it.
 #include "series/kernel_scan.hpp"
 
 #include <cmath>

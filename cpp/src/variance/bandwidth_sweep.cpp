@@ -1,3 +1,10 @@
+// The sums are linear in the weights k(j / M), j < T. For QS and Daniell put a = frequency / M
+// (`angle`): weight j is then an average of cos(j a x) over x in [0, 1], so a sum has no frequency
+// in a above T. On an interval of half-width r (`radius`), interpolation converges quickly once the
+// nodes outnumber w = T r (`waves`). `nodes_for` takes w + 7 w^(1/3) + 12, rounded up, and the
+// barycentric weights are those of first-kind Chebyshev points (Berrut and Trefethen 2004).
+// A `Cluster` of dates is interpolated if its nodes cost less than its dates. If not, it is halved
+// or, once small, done date by date. Other kernels share work only if all bandwidths are equal.
 #include "variance/bandwidth_sweep.hpp"
 
 #include <algorithm>

@@ -1,3 +1,8 @@
+// S_k, the partial sum of y about its mean, is k (T - k) / T times the `gap` between the regime
+// means. V(k) (Shao and Zhang 2010) has a part for each regime, found in one pass from each end.
+// For the partial sums P_t about a regime's own mean, keep A = sum P_t^2 (`squares`),
+// C = sum t P_t (`cross`) and Q = sum t^2 (`ramp`). A new value that moves the mean by f (`change`)
+// turns each P_t into P_t - f t, and its own P_t is 0. So A gains f (f Q - 2 C) and C loses f Q.
 #include "variance/self_normalizer.hpp"
 
 #include "numeric/constants.hpp"
