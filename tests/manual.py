@@ -56,3 +56,14 @@ def assert_prints_as_shown(example, printed):
         example.page.write_text(text[:start] + printed + text[end:], "utf-8")
     else:
         assert printed == example.shown, f"{example} does not print what it shows"
+
+
+def assert_generated(page, part, lines):
+    """The page has these lines between "<!-- part -->" and "<!-- end -->"."""
+    path = ROOT / "docs" / page
+    text, wanted = path.read_text("utf-8"), "\n" + "\n".join(lines) + "\n\n"
+    start, end = re.search(rf"<!-- {part} -->\n(.*?)<!-- end -->", text, re.S).span(1)
+    if os.environ.get("STRUCTBREAK_REWRITE_MANUAL"):
+        path.write_text(text[:start] + wanted + text[end:], "utf-8")
+    else:
+        assert text[start:end] == wanted, f"{page} has an old list of {part}"

@@ -7,7 +7,9 @@ import numpy as np
 import pandas as pd
 
 import structbreak as sb
+from parity import parity_table
 from structbreak import designs, distributions
+from structbreak._base.catalogue import catalogue
 
 NOBS, UNITS = 60, 3
 # What a call takes: each argument's shape after the dates.
@@ -201,6 +203,27 @@ CALLS = [
     *_calls(sb.report, PANEL),
 ]
 
+
+def _from_parity_table():
+    """The rows of calls.json for each method that has no calls above."""
+    shapes = {
+        "series": SERIES,
+        "regression": REGRESSION,
+        "panel": COLUMNS,
+        "panel-regression": PANEL,
+    }
+    covered = {call.function.__name__ for call in CALLS}
+    for row in parity_table.CALLS:
+        entry = catalogue()[row.function]
+        if row.function in covered or entry["shape"] not in shapes:
+            continue
+        takes = {k: v for k, v in shapes[entry["shape"]].items() if k in row.arguments}
+        options = {k: v for k, v in row.arguments.items() if not str(v).startswith("@")}
+        draws = FEW if "replications" in entry["parameters"] else {}
+        yield Call(getattr(sb, row.function), takes, options | draws)
+
+
+CALLS += list(_from_parity_table())
 ONE_OF_EACH = list({(call.function, str(call.takes)): call for call in CALLS[::-1]}.values())[::-1]
 """The first call of each function on each kind of data, for what the options cannot affect."""
 

@@ -13,6 +13,7 @@ import numpy as np
 
 import structbreak as sb
 from benchmarks.harness import Row, autoregressive_series, peak_bytes, time_in_turn
+from structbreak._base.catalogue import catalogue
 
 TITLE = "Ten times the size"
 NEAR_LINEAR = 15
@@ -92,15 +93,28 @@ def growth(
     return Row(f"`{call}`, {sizes[1]}", ratio, unit, "at most", target, large, small)
 
 
+def other_methods(shapes: dict[str, str]) -> dict[str, float]:
+    """The default call of each method of these shapes that the tables above do not list."""
+    listed = {call.partition("(")[0] for call in (*SERIES_CALLS, *PANEL_CALLS)}
+    return {
+        f"{name}({shapes[entry['shape']]})": NEAR_LINEAR
+        for name, entry in catalogue().items()
+        if entry["shape"] in shapes and name not in listed
+    }
+
+
 def rows() -> Iterator[Row]:
     lengths = (SERIES_NOBS, 10 * SERIES_NOBS)
     series = [series_data(nobs) for nobs in lengths]
-    for call, target in SERIES_CALLS.items():
+    for call, target in (
+        SERIES_CALLS | other_methods({"series": "y", "regression": "y, x"})
+    ).items():
         yield growth(call, (f"T = {lengths[0]:,}", f"T = {lengths[1]:,}"), series, target)
     quadratic = 'regression_break(y, x, covariance="hac")'
     yield growth(quadratic, ("T = 500", "T = 5,000"), [series_data(500), series[0]], None)
     nobs, units = PANEL_SHAPE
-    for call, targets in PANEL_CALLS.items():
+    others = other_methods({"panel": "trends", "panel-regression": "y, x"})
+    for call, targets in (PANEL_CALLS | {call: (None, t) for call, t in others.items()}).items():
         for shape, target in zip([(10 * nobs, units), (nobs, 10 * units)], targets, strict=True):
             sizes = (f"T = {nobs}, N = {units}", f"T = {shape[0]:,}, N = {shape[1]}")
             yield growth(call, sizes, [panel_data(nobs, units), panel_data(*shape)], target)

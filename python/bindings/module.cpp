@@ -11,6 +11,7 @@
 namespace py = pybind11;
 using structbreak::Index;
 using structbreak::bridge::Array;
+using structbreak::bridge::Language;
 using structbreak::bridge::List;
 using structbreak::bridge::Record;
 using structbreak::bridge::Value;
@@ -116,7 +117,8 @@ struct Writer {
   }
 };
 
-py::object call(const std::string& name, const py::dict& arguments, const py::object& progress) {
+py::object call(const std::string& name, const py::dict& arguments, const py::object& progress,
+                bool command_line) {
   Reader reader;
   const Record record = reader.record(arguments);
   const auto poll = [&progress](Index done, Index total) {
@@ -128,7 +130,8 @@ py::object call(const std::string& name, const py::dict& arguments, const py::ob
   Value result;
   {
     const py::gil_scoped_release release;
-    result = structbreak::bridge::call(name, record, poll);
+    result = structbreak::bridge::call(
+        name, record, {command_line ? Language::kCommandLine : Language::kPython, poll});
   }
   return std::visit(Writer(), result.content());
 }
@@ -138,8 +141,8 @@ py::object call(const std::string& name, const py::dict& arguments, const py::ob
 PYBIND11_MODULE(_core, module) {
   module.attr("__version__") = structbreak::kVersion;
   py::register_exception<structbreak::InputError>(module, "CoreInputError", PyExc_ValueError);
-  module.def("call", &call, py::arg("name"), py::arg("arguments"),
-             py::arg("progress") = py::none());
+  module.def("call", &call, py::arg("name"), py::arg("arguments"), py::arg("progress") = py::none(),
+             py::arg("command_line") = false);
   module.def("clear_cache", [] { structbreak::Cache::shared().clear(); });
   module.def("vector_code_enabled", &structbreak::vector_code_enabled);
   module.def("allow_vector_code", &structbreak::allow_vector_code, py::arg("allowed"));

@@ -9,18 +9,18 @@ from ._batch.screen import screen
 from ._core import __version__
 from ._embedding import get_cmake_dir, get_include
 from ._methods.adf_gls import AdfGlsResult, adf_gls
-from ._methods.common_trend_break import common_trend_break
+from ._methods.common_trend_break import (
+    CommonTrendBreakResult,
+    TrendBreakInterval,
+    common_trend_break,
+)
 from ._methods.fluctuation import FluctuationResult, fluctuation, recursive_residuals
 from ._methods.long_run_variance import LongRunVarianceResult, long_run_variance
 from ._methods.mean_shift import MeanShiftResult, mean_shift
-from ._methods.multiple_breaks import multiple_breaks
-from ._methods.multiple_breaks_result import MultipleBreaksResult
-from ._methods.panel_constancy import panel_constancy
-from ._methods.panel_constancy_result import PanelConstancyResult
-from ._methods.persistence_change import persistence_change
-from ._methods.persistence_result import PersistenceChangeResult
+from ._methods.multiple_breaks import MultipleBreaksResult, multiple_breaks
+from ._methods.panel_constancy import PanelConstancyResult, panel_constancy
+from ._methods.persistence_change import PersistenceChangeResult, persistence_change
 from ._methods.regression_break import RegressionBreakResult, regression_break
-from ._methods.trend_break_result import CommonTrendBreakResult, TrendBreakInterval
 from ._reader import read_data
 from ._report import ReportResult, report
 from ._results.breaks import DateInterval

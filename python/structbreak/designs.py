@@ -7,7 +7,7 @@ one series, or a tuple of a test's positional arguments.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from ._base.checks import number, one_of, whole_number
 from ._base.errors import InputError
 from ._batch import generators
 from ._batch.generators import Coefficients, Data, Design
-from ._inputs.series import FloatArray
+from ._inputs.arrange import FloatArray
 
 __all__ = ["mean_shift", "panel_constancy", "persistence", "regression", "trend_break"]
 
@@ -29,7 +29,7 @@ def mean_shift(
     ma: float | Sequence[float] = (),
     shift: float = 0.0,
     fraction: float = 0.5,
-    innovations: str = "normal",
+    innovations: Literal["normal", "t", "garch"] = "normal",
 ) -> Design[FloatArray]:
     """One shift in the mean of stationary ARMA noise whose innovations have unit variance.
 
@@ -73,7 +73,11 @@ def mean_shift(
 
 
 def regression(
-    nobs: int, *, dgp: str = "A", change: float | Sequence[float] = 0.0, fraction: float = 0.5
+    nobs: int,
+    *,
+    dgp: Literal["A", "B", "C"] = "A",
+    change: float | Sequence[float] = 0.0,
+    fraction: float = 0.5,
 ) -> Design[tuple[FloatArray, FloatArray]]:
     """A regression on a constant and one AR(1) regressor with ARMA(1, 1) noise, as (y, x).
 
@@ -129,7 +133,7 @@ def persistence(
 
 
 def panel_constancy(
-    nobs: int, units: int, *, dgp: int = 1, c: float = 0.0, correlation: float = 0.6
+    nobs: int, units: int, *, dgp: Literal[1, 2, 3, 4] = 1, c: float = 0.0, correlation: float = 0.6
 ) -> Design[tuple[FloatArray, FloatArray]]:
     """A panel with fixed effects, one AR(1) regressor and correlated errors, as (y, x).
 
@@ -162,7 +166,7 @@ def trend_break(
     nobs: int,
     units: int,
     *,
-    model: str = "joint",
+    model: Literal["joint", "disjoint"] = "joint",
     roots: float | Sequence[float] = 0.0,
     factor_root: float | None = None,
     scale: float = 1.0,

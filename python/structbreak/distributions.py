@@ -9,7 +9,7 @@ from typing import Literal
 
 from ._base import moved as _moved
 from ._laws.multiple_breaks import sequential_f, sup_f, ud_max, wd_max
-from ._laws.null_law import NullLaw, build_law, simulate_law
+from ._laws.null_law import NullLaw, build_law
 from ._laws.panel import constancy_power, optimal_c_bar
 from ._laws.persistence import persistence_lm, persistence_power
 
@@ -58,7 +58,7 @@ def sup_wald(df: int = 1, trim: float = 0.15, nobs: int | None = None) -> NullLa
     >>> round(sup_wald(1, 0.15, nobs=100).critical_value(0.05), 3)
     8.095
     """
-    return build_law("sup_wald", df=df, trim=trim, nobs=nobs)
+    return build_law("sup_wald", locals())
 
 
 def mean_wald(df: int = 1, trim: float = 0.15, nobs: int | None = None) -> NullLaw:
@@ -78,7 +78,7 @@ def mean_wald(df: int = 1, trim: float = 0.15, nobs: int | None = None) -> NullL
     >>> round(mean_wald(1, 0.15).critical_value(0.05), 3)
     2.857
     """
-    return build_law("mean_wald", df=df, trim=trim, nobs=nobs)
+    return build_law("mean_wald", locals())
 
 
 def exp_wald(
@@ -115,9 +115,7 @@ def exp_wald(
     >>> exp_wald(1, 0.15, nobs=100, replications=999).pvalue(50.0)
     0.001
     """
-    return simulate_law(
-        "exp_wald", replications, seed, threads, progress, df=df, trim=trim, nobs=nobs
-    )
+    return build_law("exp_wald", locals())
 
 
 def fixed_b(
@@ -161,18 +159,7 @@ def fixed_b(
     >>> round(fixed_b("sup", 2, b=0.1, kernel="bartlett").pvalue(26.32), 2)
     0.05
     """
-    return simulate_law(
-        "fixed_b",
-        replications,
-        seed,
-        threads,
-        progress,
-        statistic=statistic,
-        df=df,
-        b=b,
-        kernel=kernel,
-        trim=trim,
-    )
+    return build_law("fixed_b", locals())
 
 
 def cusum(trim: float = 0.0) -> NullLaw:
@@ -192,7 +179,7 @@ def cusum(trim: float = 0.0) -> NullLaw:
     >>> round(cusum().critical_value(0.05), 4)
     1.3581
     """
-    return build_law("cusum", trim=trim)
+    return build_law("cusum", locals())
 
 
 def cramer_von_mises(df: int = 1) -> NullLaw:
@@ -212,7 +199,7 @@ def cramer_von_mises(df: int = 1) -> NullLaw:
     >>> round(cramer_von_mises().critical_value(0.05), 4)
     0.4614
     """
-    return build_law("cramer_von_mises", df=df)
+    return build_law("cramer_von_mises", locals())
 
 
 def qll(df: int = 1, c_bar: float = 10.0) -> NullLaw:
@@ -234,7 +221,7 @@ def qll(df: int = 1, c_bar: float = 10.0) -> NullLaw:
     >>> round(qll().critical_value(0.05), 3)
     -8.314
     """
-    return build_law("qll", df=df, c_bar=c_bar)
+    return build_law("qll", locals())
 
 
 def self_normalized(
@@ -262,7 +249,7 @@ def self_normalized(
     >>> self_normalized(replications=999).pvalue(1000.0)
     0.001
     """
-    return simulate_law("self_normalized", replications, seed, threads, progress)
+    return build_law("self_normalized", locals())
 
 
 _moved.publish(__name__)

@@ -6,11 +6,24 @@ core_call <- function(name, arguments, labels = new_labels(), progress = NULL) {
   if (!is.null(record[["input_error"]])) {
     stop(core_condition(record[["input_error"]], labels))
   }
+  with_labels(record, labels)
+}
+
+with_labels <- function(record, labels) {
   for (field in intersect(c("notes", "verdict"), names(record))) {
     record[[field]] <- resolve_marks(as.character(unlist(record[[field]])), labels)
   }
   record
 }
+
+# By name: the `shape` of a method's data, whether it `screens`, and its `parameters`.
+catalogue <- local({
+  entries <- NULL
+  function() {
+    if (is.null(entries)) entries <<- core_call("catalogue", list())
+    entries
+  }
+})
 
 input_condition <- function(message, row = NULL, column = NULL, unit = NULL) {
   errorCondition(
@@ -29,7 +42,7 @@ core_condition <- function(message, labels) {
   row <- first("observation")
   input_condition(
     resolve_marks(message, labels),
-    row = if (!is.null(row)) input_rows(labels, row),
+    row = if (!is.null(row)) input_rows(labels, row) else first("row"),
     column = first("regressor"),
     unit = first("unit")
   )
@@ -60,6 +73,28 @@ options_of <- function(..., frame = parent.frame(), caller = sys.function(sys.pa
   mget(setdiff(names(formals(caller)), c(..., "missing", "progress", "...")), envir = frame)
 }
 
-series_call <- function(name, sample, options, progress = NULL) {
-  core_call(name, c(list(y = as.array(sample$values)), options), sample$labels, progress)
+# Reads the data of the calling function as the catalogue says, and calls the core. Returns the
+# `record`, the `sample` and the core's `arguments`.
+run_method <- function(name, frame = parent.frame(), caller = sys.function(sys.parent())) {
+  title <- argument_text(substitute(y, frame))
+  given <- sapply(names(formals(caller)), get, envir = frame, simplify = FALSE)
+  take <- function(option) given[[option]]
+  entry <- catalogue()[[name]]
+  sample <- switch(entry$shape,
+    series = as_series(take("y"), take("missing"), title),
+    regression = as_regression(given, title),
+    as_panel(given, title, slopes = entry$shape == "panel-regression")
+  )
+  if (!is.null(take("restrictions"))) {
+    given$restrictions <- restriction_matrix(given$restrictions, sample)
+  }
+  if (!is.null(take("break_date"))) {
+    given$break_index <- known_break(sample, take("break_index"), given$break_date)
+  }
+  read <- c("data", "entity", "time", "missing", "progress", "break_date", names(sample$arguments))
+  arrays <- sample$arguments[names(sample$arguments) %in% names(entry$parameters)]
+  arguments <- c(arrays, given[!names(given) %in% read])
+  sample[c("arguments", "others")] <- NULL
+  record <- core_call(name, arguments, sample$labels, take("progress"))
+  list(name = name, record = record, sample = sample, arguments = arguments)
 }

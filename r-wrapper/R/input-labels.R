@@ -2,7 +2,7 @@
 #
 # calendar: the input's dates, or NULL for 1..T. frequency: that of a `ts` calendar.
 # rows: the input's row for each observation, if any were dropped or moved.
-new_labels <- function(name = "y", calendar = NULL, frequency = NULL, rows = NULL,
+new_labels <- function(name = NULL, calendar = NULL, frequency = NULL, rows = NULL,
                        regressors = character(), units = character()) {
   list(
     name = name, calendar = calendar, frequency = frequency, rows = rows,
@@ -45,27 +45,39 @@ span_text <- function(labels, first, last) {
 }
 
 mark_text <- function(mark, labels) {
-  kind <- sub("^\\[([a-z]+) .*", "\\1", mark)
-  position <- as.numeric(gsub("[^0-9]", "", mark))
-  known <- switch(kind, regressor = labels$regressors, unit = labels$units, labels$calendar)
-  if (kind == "observation" && !is.null(labels$rows)) known <- labels$rows
-  if (position < 1 || position > length(known)) {
-    return(sprintf("%s %.0f", kind, position))
-  }
-  if (kind != "observation") {
-    return(known[position])
-  }
-  paste0(if (is.null(labels$calendar)) "observation ", date_text(labels, position))
+  parts <- strsplit(gsub("[][]", "", mark), " ")[[1]]
+  kind <- c(parts, "[")[1]
+  at <- as.numeric(parts[-1])
+  dates <- if (is.null(labels$rows)) labels$calendar else labels$rows
+  named <- function(names) if (at %in% seq_along(names)) names[at] else paste(parts, collapse = " ")
+  switch(kind,
+    "[" = "[",
+    row = parts[2],
+    span = span_text(labels, at[1], at[2]),
+    date = date_text(labels, at),
+    regressor = named(labels$regressors),
+    name = named(labels$units),
+    unit = sub("^([0-9]+)$", "unit \\1", named(labels$units)),
+    if (at < 1 || at > length(dates)) {
+      named(NULL)
+    } else {
+      paste0(if (is.null(labels$calendar)) "observation ", date_text(labels, at))
+    }
+  )
 }
 
 # Replaces the core's marks, such as "[observation 28]", with labels.
 resolve_marks <- function(sentences, labels) {
-  found <- gregexpr("\\[(observation|regressor|unit) [0-9]+\\]", sentences)
+  marks <- "\\[\\[|\\[(observation|regressor|unit|name|date|span|row)( [0-9]+){1,2}\\]"
+  found <- gregexpr(marks, sentences)
   regmatches(sentences, found) <- lapply(regmatches(sentences, found), function(marks) {
     vapply(marks, mark_text, "", labels = labels, USE.NAMES = FALSE)
   })
   sentences
 }
+
+# The user's text on its way through the core. It comes back as it was, and is never a mark.
+literal <- function(text) if (!is.null(text)) gsub("[", "[[", text, fixed = TRUE)
 
 # The break index of a known date, given as an index, a date, or a date as it prints.
 known_break <- function(sample, break_index, break_date) {

@@ -1,30 +1,27 @@
 # Reads a balanced panel. On the way it is list(variables, fixed, labels, notes, left_out):
 # `variables` are named T x N matrices, the outcome first, and `fixed` names some of the others.
 
-balance_advice <- paste(
-  'Fill the gaps, keep only the dates that all units share, or pass missing = "drop" to leave',
-  "out the incomplete units."
-)
-
 is_name_or_formula <- function(y) inherits(y, "formula") || (is.character(y) && length(y) == 1)
 
-# A sample that also has the core's `x` and `fixed`, which are lists of matrices.
-as_panel <- function(y, x, data, entity, time, fixed, missing, name) {
-  drop <- drops_missing(missing)
+# A sample with `arguments`: the core's y, and `x` and `fixed`, which are lists of matrices.
+as_panel <- function(given, name, slopes) {
+  y <- given[["y"]]
+  x <- given[["x"]]
+  data <- given[["data"]]
   named <- is_name_or_formula(y)
   if (named && is.null(data) && is.data.frame(x)) {
     data <- x
     x <- NULL
   }
-  panel <- if (named || !is.null(data) || !is.null(c(entity, time))) {
-    long_panel(y, x, data, entity, time, fixed, drop)
+  panel <- if (named || !is.null(data) || !is.null(c(given$entity, given$time))) {
+    long_panel(y, x, data, given$entity, given$time, given[["fixed"]], given$missing)
   } else {
-    wide_panel(y, x, fixed, name)
+    wide_panel(y, x, given[["fixed"]], name)
   }
-  panel_sample(panel, drop)
+  panel_sample(panel, given$missing, slopes)
 }
 
-panel_sample <- function(panel, drop) {
+panel_sample <- function(panel, missing, slopes) {
   terms <- names(panel$variables)[-1]
   if (anyDuplicated(terms) > 0) {
     input_error('Two regressors are named "', terms[anyDuplicated(terms)], '". Rename one.')
@@ -32,21 +29,30 @@ panel_sample <- function(panel, drop) {
   for (unknown in setdiff(panel$fixed, terms)) {
     input_error('fixed names "', unknown, '", which is not among ', toString(terms), ".")
   }
-  panel <- if (drop) drop_incomplete(panel) else refuse_gaps(panel)
+  if (length(terms) > 0 && !slopes) {
+    input_error(
+      "This method takes no regressors, but the formula has ", toString(terms),
+      ". Name one variable, or write log(y) ~ 1."
+    )
+  }
   held <- terms %in% panel$fixed
-  panel$labels$name <- names(panel$variables)[1]
-  panel$labels$regressors <- c(terms[!held], terms[held])
-  regressors <- unname(panel$variables[-1])
-  list(
-    values = panel$variables[[1]], x = regressors[!held], fixed = regressors[held],
-    labels = panel$labels, notes = panel$notes, dropped = if (drop) length(panel$left_out)
+  labels <- panel$labels
+  if (nzchar(names(panel$variables)[1])) labels$name <- names(panel$variables)[1]
+  labels$regressors <- terms[order(held)]
+  variables <- panel$variables[c(1, 1 + order(held))]
+  left_out <- as.list(literal(panel$left_out))
+  sample <- arrange(labels, variables, missing, panel = TRUE, left_out = left_out)
+  sample$notes <- c(panel$notes, sample$notes)
+  sample$arguments <- list(
+    y = sample$values, x = sample$others[!sort(held)], fixed = sample$others[sort(held)]
   )
+  sample
 }
 
 wide_panel <- function(y, x, fixed, name) {
   held <- if (!is.character(fixed)) wide_variables(fixed, "fixed", "z")
-  given <- c(stats::setNames(list(y), name), wide_variables(x, "x", "x"), held)
-  labels <- wide_labels(y, "y")
+  given <- c(stats::setNames(list(y), c(name, "")[1]), wide_variables(x, "x", "x"), held)
+  labels <- wide_labels(y, NULL)
   variables <- Map(wide_matrix, given, c("y", names(given)[-1]), list(labels), list(NROW(y)))
   if (is.null(colnames(y))) {
     labels$units <- as.character(seq_len(NCOL(y)))
@@ -55,22 +61,12 @@ wide_panel <- function(y, x, fixed, name) {
     labels$units <- labels$units[by_label]
     variables <- lapply(variables, function(values) values[, by_label, drop = FALSE])
   }
-  notes <- character()
-  times <- if (is.character(labels$calendar)) text_times(labels$calendar)
-  if (!is.null(times) && min(times) >= 1000 && is.unsorted(times)) {
-    labels$rows <- order(times)
-    variables <- lapply(variables, function(values) values[labels$rows, , drop = FALSE])
-    notes <- "The dates were not in order, so the data were sorted."
-  }
   fixed <- if (is.character(fixed)) fixed else names(held)
-  list(variables = variables, fixed = fixed, labels = labels, notes = notes)
+  list(variables = variables, fixed = fixed, labels = labels)
 }
 
 wide_labels <- function(data, name) {
   labels <- labels_of(data, name)
-  numbered <- is.data.frame(data) && is.integer(attr(data, "row.names")) &&
-    !all(attr(data, "row.names") %in% 1000:2999)
-  if (is.null(labels$calendar) && !numbered) labels["calendar"] <- list(rownames(data))
   labels$units <- if (is.null(colnames(data))) character(NCOL(data)) else colnames(data)
   twice <- anyDuplicated(colnames(data))
   if (twice > 0) {
@@ -135,56 +131,4 @@ matching_labels <- function(ours, theirs, name, kind) {
     )
   }
   match(ours, theirs)
-}
-
-# Raises a message that has marks, as the core's do.
-panel_error <- function(labels, ...) stop(core_condition(paste0(...), labels))
-
-refuse_gaps <- function(panel) {
-  for (j in which(vapply(panel$variables, anyNA, NA))) {
-    absent <- is.na(panel$variables[[j]])
-    place <- which(absent, arr.ind = TRUE)[1, ]
-    remedy <- balance_advice
-    if (all(absent[place[1], ])) {
-      remedy <- 'No unit has that date: remove it, or pass missing = "drop".'
-    }
-    panel_error(
-      panel$labels, names(panel$variables)[j], " is missing for [unit ", place[2],
-      "] at [observation ", place[1], "] (", sum(absent),
-      " missing in all), but the panel must be balanced. ", remedy
-    )
-  }
-  panel
-}
-
-# Drops the dates that no unit has, as after a lag, and then the units that have a gap.
-drop_incomplete <- function(panel) {
-  absent <- Reduce(`|`, lapply(panel$variables, is.na))
-  empty <- rowSums(!absent) == 0
-  complete <- colSums(absent[!empty, , drop = FALSE]) == 0
-  if (all(empty) || !any(complete)) {
-    input_error(
-      "All ", ncol(absent), " units have a missing value, so none would be left. ",
-      "Fill the gaps, or keep only the dates that all units share."
-    )
-  }
-  if (any(empty)) {
-    panel$notes <- c(panel$notes, sprintf(
-      "Dropped %d %s that no unit has in full, starting at %s.",
-      sum(empty), ngettext(sum(empty), "date", "dates"),
-      mark_text(sprintf("[observation %d]", which(empty)[1]), panel$labels)
-    ))
-    panel$labels$rows <- input_rows(panel$labels, which(!empty))
-  }
-  panel$variables <- lapply(panel$variables, function(v) v[!empty, complete, drop = FALSE])
-  panel$left_out <- c(panel$left_out, panel$labels$units[!complete])
-  panel$labels$units <- panel$labels$units[complete]
-  lost <- length(panel$left_out)
-  if (lost > 0) {
-    panel$notes <- c(panel$notes, sprintf(
-      "%d incomplete %s dropped: %s.",
-      lost, ngettext(lost, "unit was", "units were"), toString(panel$left_out)
-    ))
-  }
-  panel
 }

@@ -1,6 +1,6 @@
 # Lays out a long frame, whose rows come in any order, as T x N matrices.
 
-long_panel <- function(y, x, data, entity, time, fixed, drop) {
+long_panel <- function(y, x, data, entity, time, fixed, missing) {
   if (!is.data.frame(data) || !is_name_or_formula(y)) {
     input_error(
       "For a long panel, give y as a column's name or a formula and data as a data frame, as in ",
@@ -12,7 +12,7 @@ long_panel <- function(y, x, data, entity, time, fixed, drop) {
   if (is.character(y) && grepl("~", y, fixed = TRUE) && !y %in% names(data)) {
     y <- reading_formula(stats::as.formula(y, globalenv()))
   }
-  panel <- lay_out(data, entity, time, drop)
+  panel <- lay_out(data, entity, time, missing)
   if (is.character(y)) {
     return(named_panel(panel, y, x, data, fixed))
   }
@@ -47,91 +47,24 @@ column_of <- function(data, name, role) {
   data[[name]]
 }
 
-# Numbers that order text such as 1898, 1984Q1, 1985-09 or 1985-09-23; NULL for other text.
-text_times <- function(text) {
-  all_match <- function(pattern) all(grepl(pattern, text))
-  periods <- function(frequency) {
-    frequency * as.numeric(substr(text, 1, 4)) + as.numeric(sub(".*[-Qq]", "", text))
-  }
-  if (all_match("^-?[0-9]+$")) {
-    as.numeric(text)
-  } else if (all_match("^[0-9]{4}[- ]?[Qq][1-4]$")) {
-    periods(4)
-  } else if (all_match("^[0-9]{4}-(0[1-9]|1[0-2])$")) {
-    periods(12)
-  } else if (all_match("^[0-9]{4}-[0-9]{2}-[0-9]{2}$")) {
-    as.numeric(gsub("-", "", text))
-  }
-}
-
-# The distinct dates in order, and a note if they skip periods.
-ordered_dates <- function(stamps) {
-  dates <- unique(stamps)
-  is_text <- is.character(dates) || (is.factor(dates) && !is.ordered(dates))
-  if (is_text) dates <- as.character(dates)
-  times <- if (is_text) text_times(dates) else as.numeric(dates)
-  if (is.null(times)) {
-    input_error(
-      'The dates, such as "', dates[1], '", cannot be put in order. Use numbers, dates, an ',
-      "ordered factor, or text of one of the forms 1898, 1984Q1, 1985-09 or 1985-09-23."
-    )
-  }
-  dates <- dates[order(times)]
-  steps <- diff(sort(times))
-  in_days <- inherits(dates, c("Date", "POSIXt")) || (is_text && nchar(dates[1]) == 10)
-  gaps <- if (!in_days) which(steps > 1.001 * min(steps, Inf))
-  list(dates = dates, notes = if (length(gaps) > 0) {
-    paste0(
-      "The dates have gaps, the first after ", date_text(new_labels(calendar = dates), gaps[1]),
-      "; the observations were treated as evenly spaced."
-    )
-  })
-}
-
 # `rows` are the T x N positions in the frame, with units sorted by label and dates by time.
-lay_out <- function(data, entity, time, drop) {
-  if (nrow(data) == 0) input_error("The panel has no rows.")
-  keys <- list(unit = column_of(data, entity, "entity"), date = column_of(data, time, "time"))
+lay_out <- function(data, entity, time, missing) {
+  owners <- column_of(data, entity, "entity")
+  dates <- column_of(data, time, "time")
   if (entity == time) input_error('entity and time both name "', time, '". They must differ.')
-  for (kind in names(Filter(anyNA, keys))) {
-    row <- which(is.na(keys[[kind]]))[1]
-    stop(input_condition(sprintf("Row %d has no %s. Give it one, or remove it.", row, kind), row))
-  }
-  owners <- if (is.factor(keys$unit)) as.character(keys$unit) else keys$unit
+  if (is.factor(owners)) owners <- as.character(owners)
+  if (is.factor(dates) && !is.ordered(dates)) dates <- as.character(dates)
   units <- sort(unique(owners), method = "radix")
-  calendar <- ordered_dates(keys$date)
-  labels <- new_labels(calendar = calendar$dates, units = as.character(units))
-  cells <- cbind(match(keys$date, calendar$dates), match(owners, units))
-  rows <- matrix(NA_integer_, length(calendar$dates), length(units))
-  rows[cells] <- seq_len(nrow(data))
-  surplus <- which(rows[cells] != seq_len(nrow(data)))
-  if (length(surplus) > 0) {
-    cell <- cells[surplus[1], ]
-    panel_error(
-      labels, "The panel has a duplicate: [unit ", cell[2], "] at [observation ", cell[1],
-      "] is in rows ", surplus[1], " and ", rows[cell[1], cell[2]], " (", length(surplus),
-      " surplus in all). Keep one row per unit and date."
-    )
-  }
-  complete <- complete_units(rows, labels, drop)
-  left_out <- labels$units[!complete]
-  labels$units <- labels$units[complete]
-  rows <- rows[, complete, drop = FALSE]
-  list(rows = rows, labels = labels, notes = as.character(calendar$notes), left_out = left_out)
-}
-
-complete_units <- function(rows, labels, drop) {
-  complete <- colSums(is.na(rows)) == 0
-  if (!all(complete) && !(drop && any(complete))) {
-    place <- which(is.na(rows), arr.ind = TRUE)[1, ]
-    panel_error(
-      labels, "The panel is unbalanced: [unit ", place[2], "] has no row for [observation ",
-      place[1], "], and ", sum(!complete), " of ", ncol(rows), " units lack some of the ",
-      nrow(rows), " dates. ",
-      if (any(complete)) balance_advice else "Keep only the dates that all units share."
-    )
-  }
-  complete
+  labels <- new_labels(calendar = dates, units = as.character(units))
+  arguments <- list(
+    calendar = calendar_of(dates), units = as.array(match(owners, units) - 1), missing = missing
+  )
+  found <- core_call("lay_out", arguments, labels)
+  rows <- found$rows + 1
+  list(
+    rows = rows, left_out = labels$units[unlist(found$left_out) + 1],
+    labels = new_labels(calendar = dates[rows[, 1]], units = labels$units[unlist(found$units) + 1])
+  )
 }
 
 reading_formula <- function(value) {

@@ -1,31 +1,33 @@
 # Reads a regression from vectors, matrices, time series or a formula.
 
 # A sample with `regressors`, and `arguments`: the core's y, x, fixed and intercept.
-as_regression <- function(y, x, data, fixed, intercept, missing, name) {
-  drop <- drops_missing(missing)
+as_regression <- function(given, name) {
+  y <- given[["y"]]
+  fixed <- given[["fixed"]]
+  intercept <- c(given[["intercept"]], "breaking")[1]
   if (inherits(fixed, "formula") && length(fixed) != 2) {
     input_error("fixed must be a one-sided formula, as in ~ z1 + z2.")
   }
   model <- if (inherits(y, "formula")) {
-    formula_model(y, x, data, fixed, intercept)
+    formula_model(y, given[["x"]], given[["data"]], fixed, intercept)
   } else {
-    column_model(y, x, data, fixed, intercept, name)
+    column_model(y, given[["x"]], given[["data"]], fixed, intercept, name)
   }
-  sample <- as_series(model$y, "raise", model$name)
+  outcome <- labelled_values(model$y, model$name)
+  labels <- outcome$labels
   dated <- shared_dates(model$inputs)
-  if (!is.null(dated)) sample$labels <- labels_of(dated, sample$labels$name)
-  if (is.null(sample$labels$calendar)) sample$labels$calendar <- model$row_names
-  columns <- cbind(model$x, as_columns(model$extra, "fixed", "z", length(sample$values)))
+  if (!is.null(dated)) labels <- labels_of(dated, labels$name)
+  if (is.null(labels$calendar)) labels$calendar <- model$row_names
+  columns <- cbind(model$x, as_columns(model$extra, "fixed", "z", length(outcome$values)))
   held <- c(model$held, rep(TRUE, ncol(columns) - ncol(model$x)))
   check_term_names(columns, model$intercept)
-  sample$regressors <- columns[, order(held), drop = FALSE]
-  sample$labels$regressors <- as.character(colnames(sample$regressors))
+  columns <- columns[, order(held), drop = FALSE]
+  labels$regressors <- as.character(colnames(columns))
+  variables <- c(list(outcome$values), lapply(seq_along(held), function(j) columns[, j]))
+  sample <- arrange(labels, variables, given[["missing"]])
+  sample$values <- c(sample$values)
+  sample$regressors <- columns[input_rows(sample$labels, seq_along(sample$values)), , drop = FALSE]
   sample$sources <- model$sources
-  if (drop) {
-    absent <- !stats::complete.cases(cbind(sample$values, columns))
-    sample <- drop_rows(sample, absent, "incomplete row")
-    sample$regressors <- sample$regressors[!absent, , drop = FALSE]
-  }
   sample$arguments <- list(
     y = as.array(sample$values), x = sample$regressors[, !sort(held), drop = FALSE],
     fixed = sample$regressors[, sort(held), drop = FALSE], intercept = model$intercept
@@ -49,7 +51,8 @@ column_model <- function(y, x, data, fixed, intercept, name) {
   extra <- if (is.null(named)) fixed
   list(
     y = y, name = name, x = columns, held = colnames(columns) %in% named, extra = extra,
-    intercept = intercept, inputs = list(y = y, x = x, fixed = extra), row_names = row_dates(x)
+    intercept = intercept, inputs = list(y = y, x = x, fixed = extra),
+    row_names = frame_dates(x)
   )
 }
 
@@ -76,7 +79,7 @@ formula_model <- function(formula, x, data, fixed, intercept) {
   extra <- if (is.null(named)) fixed
   list(
     y = model$inputs[[1]], name = names(model$inputs)[1], x = model$x[, !ones, drop = FALSE],
-    held = held[!ones], extra = extra, row_names = row_dates(data),
+    held = held[!ones], extra = extra, row_names = frame_dates(data),
     sources = stats::setNames(attr(model$x, "term"), colnames(model$x)),
     intercept = if (!any(ones) && is_choice(intercept, "breaking")) "none" else intercept,
     inputs = c(model$inputs, list(data = data, fixed = extra))
@@ -157,9 +160,7 @@ refuse_constant <- function(named, known) {
 
 is_choice <- function(value, choice) identical(tolower(value), choice)
 
-row_dates <- function(data) {
-  if (is.data.frame(data) && is.character(attr(data, "row.names"))) row.names(data)
-}
+frame_dates <- function(data) if (is.data.frame(data)) row_dates(data)
 
 # Rows are matched by position, so the inputs must agree. Returns the first that has dates.
 shared_dates <- function(inputs) {

@@ -1,23 +1,20 @@
 # Turns the user's data into a sample: list(values, labels, notes, dropped).
 
-drops_missing <- function(missing) {
-  if (!is.character(missing) || length(missing) != 1 || !tolower(missing) %in% c("raise", "drop")) {
-    input_error('missing must be one of "raise", "drop".')
-  }
-  tolower(missing) == "drop"
-}
-
-# The calendar of a `ts` or a `zoo`, or the names of a vector.
+# The calendar of a `ts` or a `zoo`, the names of a vector, or row names.
 labels_of <- function(data, name) {
   if (stats::is.ts(data)) {
     return(new_labels(name, as.numeric(stats::time(data)), stats::frequency(data)))
   }
-  calendar <- if (inherits(data, "zoo")) zoo::index(data) else if (is.null(dim(data))) names(data)
-  if (anyDuplicated(calendar) > 0) {
-    repeated <- date_text(new_labels(calendar = calendar), anyDuplicated(calendar))
-    input_error(name, " has the date ", repeated, " more than once. Keep one row for each date.")
+  if (inherits(data, "zoo")) {
+    return(new_labels(name, zoo::index(data)))
   }
-  new_labels(name, calendar)
+  new_labels(name, if (is.null(dim(data))) names(data) else row_dates(data))
+}
+
+# Row names that are numbers are usually left over from a subset, and count only if they are years.
+row_dates <- function(data) {
+  rows <- if (is.data.frame(data)) attr(data, "row.names") else rownames(data)
+  if (is.character(rows) || holds_dates(rows)) rows
 }
 
 as_numbers <- function(data, name) {
@@ -29,43 +26,31 @@ as_numbers <- function(data, name) {
   as.double(data)
 }
 
-# One series. The core finds the values that are not finite.
-as_series <- function(y, missing, name = "y") {
-  drop <- drops_missing(missing)
+# One series in the order given.
+labelled_values <- function(y, name) {
   if (length(dim(y)) > 2 || NCOL(y) != 1) {
     input_error("y must be one series, but it has ", NCOL(y), " columns. Pass one of them.")
   }
-  if (is.data.frame(y)) {
-    name <- names(y)
-    y <- y[[1]]
+  labels <- labels_of(y, if (is.data.frame(y)) names(y) else name)
+  # The row names of a single column count only if they are dates.
+  if (!is.null(dim(y)) && is.character(labels$calendar) && !holds_dates(labels$calendar)) {
+    labels["calendar"] <- list(NULL)
   }
-  sample <- list(values = as_numbers(y, "y"), labels = labels_of(y, name), notes = character())
-  if (drop) drop_rows(sample, is.na(sample$values), "missing value") else sample
+  list(values = as_numbers(if (is.data.frame(y)) y[[1]] else y, "y"), labels = labels)
 }
 
-# Leaves out the `absent` observations of `values`. The rest keep their dates.
-drop_rows <- function(sample, absent, what) {
-  count <- sum(absent)
-  sample$dropped <- count
-  if (count == 0) {
-    return(sample)
-  }
-  if (all(absent)) input_error("All ", count, " observations are missing.")
-  first <- mark_text(sprintf("[observation %d]", which(absent)[1]), sample$labels)
-  sample$notes <- c(sample$notes, if (count == 1) {
-    sprintf("1 %s was dropped, at %s.", what, first)
-  } else {
-    sprintf("%d %ss were dropped, the first at %s.", count, what, first)
-  })
-  sample$values <- sample$values[!absent]
-  sample$labels$rows <- input_rows(sample$labels, which(!absent))
+# The core finds the values that are not finite.
+as_series <- function(y, missing, name) {
+  given <- labelled_values(y, name)
+  sample <- arrange(given$labels, list(given$values), missing)
+  sample$values <- c(sample$values)
+  sample$arguments <- list(y = as.array(sample$values))
   sample
 }
 
-# What the caller wrote for an argument, short enough for a title.
+# What the caller wrote for y, short enough for a title; NULL if that names nothing.
 argument_text <- function(expression) {
-  if (!is.language(expression)) {
-    return("y")
+  if (is.language(expression) && !identical(expression, quote(y))) {
+    strtrim(deparse(expression, width.cutoff = 60L, nlines = 1L), 60)
   }
-  strtrim(deparse(expression, width.cutoff = 60L, nlines = 1L), 60)
 }

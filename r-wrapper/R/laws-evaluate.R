@@ -1,6 +1,6 @@
 # Has the core check and build the law now; it stays in the core's cache.
 new_law <- function(name, parameters, progress = NULL) {
-  record <- core_call("law", c(list(law = name), parameters), progress = progress)
+  record <- core_call(name, parameters, progress = progress)
   law <- list(
     name = name, tail = record$tail,
     replications = if (isTRUE(record$replications > 0)) record$replications,
@@ -27,9 +27,9 @@ evaluate_law <- function(law, argument, given, answer) {
   if (!inherits(law, "structbreak_law")) {
     input_error("law must be a null law, such as sup_wald(), not ", class(law)[1], ".")
   }
-  arguments <- c(list(law = law$name), law$parameters)
+  arguments <- law$parameters
   arguments[[paste0(argument, "s")]] <- real_array(given, argument)
-  shaped_like(core_call("law", arguments, progress = law$progress)[[answer]], given)
+  shaped_like(core_call(law$name, arguments, progress = law$progress)[[answer]], given)
 }
 
 #' P-values and critical values of a null law

@@ -24,7 +24,7 @@ persistence_lm <- function(statistic = "exp", trend = FALSE, demeaned = TRUE,
                            quasi_difference = FALSE, thetas = NULL, trim = 0.2, fraction = NULL,
                            replications = NULL, seed = 0, threads = NULL, progress = NULL) {
   parameters <- options_of()
-  new_law("persistence_lm", persistence_law_options(parameters, !is.null(fraction)), progress)
+  new_law("persistence_lm", parameters, progress)
 }
 
 #' @rdname persistence_lm
@@ -43,15 +43,8 @@ persistence_power <- function(c1, c2, fraction, known_date = FALSE, statistic = 
   }
   roots <- list(c1 = real_array(c1, "c1"), c2 = real_array(c2, "c2"))
   roots <- lapply(roots, array, dim = length(longer))
-  arguments <- c(roots, persistence_law_options(options, isTRUE(known_date)))
+  arguments <- c(roots, options)
   shaped_like(core_call("persistence_power", arguments, progress = progress)$power, longer)
-}
-
-# A known date has no statistic to choose, and the core refuses one.
-persistence_law_options <- function(options, known_date) {
-  if (known_date && identical(options$statistic, "exp")) options$statistic <- NULL
-  if (!is.null(options$thetas)) options$thetas <- real_array(options$thetas, "thetas")
-  options
 }
 
 #' Local power and tuning of the tests of parameter constancy

@@ -19,7 +19,6 @@
 adf_gls <- function(y, trend = FALSE, lags = NULL, max_lags = NULL, pvalue = "auto",
                     replications = NULL, seed = 0, threads = NULL, progress = NULL,
                     missing = "raise") {
-  sample <- as_series(y, missing, argument_text(substitute(y)))
-  options <- options_of("y")
-  new_test("adf_gls", series_call("adf_gls", sample, options, progress), sample, tail = "lower")
+  run <- run_method("adf_gls")
+  new_result(run, tail = "lower")
 }

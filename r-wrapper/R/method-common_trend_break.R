@@ -22,24 +22,11 @@
 #' @export
 common_trend_break <- function(y, data = NULL, entity = NULL, time = NULL, model = "joint",
                                trim = 0.15, threads = NULL, progress = NULL, missing = "raise") {
-  sample <- as_panel(y, NULL, data, entity, time, NULL, missing, argument_text(substitute(y)))
-  labels <- sample$labels
-  if (length(sample$x) > 0) {
-    input_error(
-      "A trend break takes no regressors, but the formula has ", toString(labels$regressors),
-      ". Name one variable, or write log(y) ~ 1."
-    )
-  }
-  options <- options_of("y", "data", "entity", "time")
-  record <- core_call("common_trend_break", c(list(y = sample$values), options), labels, progress)
+  run <- run_method("common_trend_break")
   terms <- c("intercept", "slope", "slope_change", "level_change")
-  units <- data.frame(stats::setNames(record[paste0(terms, "s")], terms), row.names = labels$units)
-  result <- new_result(
-    "common_trend_break", record, sample,
-    break_index = record$break_index, break_date = dates_at(labels, record$break_index),
-    n_units = record$n_units, ssr = record$ssr, path = path_frame(record$path, labels),
-    units = units, coefficients = as.matrix(units)
-  )
+  columns <- stats::setNames(run$record[paste0(terms, "s")], terms)
+  units <- data.frame(columns, row.names = run$sample$labels$units)
+  result <- new_result(run, units = units, coefficients = as.matrix(units), copied = "ssr")
   structure(result, threads = threads)
 }
 
@@ -73,11 +60,9 @@ confint.structbreak_common_trend_break <- function(object, parm, level = 0.95, m
                                                    threads = NULL, progress = NULL, ...) {
   if (!missing(parm)) input_error("There is one date, so leave parm out. Name the level: level =.")
   if (...length() > 0) input_error("confint() has no option ", toString(names(list(...))), ".")
-  if (is.null(threads)) threads <- attr(object, "threads")
   options <- options_of("object", "parm", "level")
+  record <- trend_interval(object, c(options, confidence_level = level), progress)
   sample <- sample_of(object)
-  fit <- c(list(y = sample$values, confidence_level = level), object$settings[c("model", "trim")])
-  record <- core_call("trend_break_interval", c(fit, options), sample$labels, progress)
   ends <- record$interval
   interval <- data.frame(
     low = ends$low, break_index = object$break_index, high = ends$high,
@@ -87,6 +72,25 @@ confint.structbreak_common_trend_break <- function(object, parm, level = 0.95, m
   interval <- new_confint(interval, sample$labels, level)
   class(interval) <- c("structbreak_trend_confint", class(interval))
   structure(interval, settings = record$settings, notes = record$notes)
+}
+
+trend_interval <- function(x, options, progress = FALSE) {
+  if (is.null(options$threads)) options$threads <- attr(x, "threads")
+  fit <- c(list(y = sample_of(x)$values), x$settings[c("model", "trim")])
+  core_call("trend_break_interval", c(fit, options), labels_in(x), progress)
+}
+
+# The interval that output shows, or why it shows none.
+shown_trend_interval <- function(x, level = 0.95) {
+  tryCatch(
+    list(interval = trend_interval(x, list(confidence_level = level, for_output = TRUE))),
+    structbreak_input_error = function(error) list(refusal = literal(conditionMessage(error)))
+  )
+}
+
+#' @export
+for_description.structbreak_common_trend_break <- function(x) { # nolint: object_name.
+  shown_trend_interval(x)
 }
 
 #' @export

@@ -27,14 +27,8 @@ fluctuation <- function(y, x = NULL, data = NULL, process = "recursive-cusum",
                         bandwidth = NULL, lags = NULL, max_lags = 5, pvalue = "auto",
                         replications = NULL, seed = 0, threads = NULL, progress = NULL,
                         missing = "raise") {
-  sample <- as_regression(y, x, data, NULL, intercept, missing, argument_text(substitute(y)))
-  options <- options_of("y", "x", "data", "intercept")
-  record <- core_call("fluctuation", c(sample$arguments, options), sample$labels, progress)
-  sample$arguments <- NULL
-  new_test(
-    "fluctuation", record, sample,
-    path = path_frame(record$path, sample$labels), boundary = record$boundary
-  )
+  run <- run_method("fluctuation")
+  new_result(run, copied = "boundary")
 }
 
 #' Recursive residuals
@@ -52,14 +46,15 @@ fluctuation <- function(y, x = NULL, data = NULL, process = "recursive-cusum",
 #' @export
 recursive_residuals <- function(y, x = NULL, data = NULL, intercept = "breaking",
                                 missing = "raise") {
-  sample <- as_regression(y, x, data, NULL, intercept, missing, argument_text(substitute(y)))
+  run <- run_method("recursive_residuals")
+  record <- run$record
+  sample <- run$sample
   labels <- sample$labels
-  record <- core_call("recursive_residuals", sample$arguments, labels, progress = FALSE)
   kept <- setdiff(seq_along(sample$values), unlist(record$skipped) + 1)
   residuals <- if (!is.null(labels$frequency) && all(diff(input_rows(labels, kept)) == 1)) {
     stats::ts(record$values, start = dates_at(labels, kept[1]), frequency = labels$frequency)
   } else if (is.null(labels$frequency) && !is.null(labels$calendar) &&
-    !is.character(labels$calendar)) {
+    !is.character(labels$calendar) && requireNamespace("zoo", quietly = TRUE)) {
     zoo::zoo(record$values, dates_at(labels, kept))
   } else {
     stats::setNames(record$values, date_text(labels, kept))

@@ -23,22 +23,9 @@ long_run_variance <- function(y, method = "bias-corrected", breaks = integer(), 
                               trim = 0.15, lags = NULL, max_lags = 5, kernel = "qs",
                               bandwidth = NULL, smoothing = 2, prewhiten = FALSE,
                               missing = "raise") {
-  sample <- as_series(y, missing, argument_text(substitute(y)))
-  options <- options_of("y")
-  options$breaks <- as.list(unname(breaks))
-  record <- series_call("long_run_variance", sample, options)
-  indices <- as.integer(unlist(record$break_indices))
-  new_result(
-    "long_run_variance", record, sample,
-    value = record$value, break_indices = indices, break_dates = dates_at(sample$labels, indices)
-  )
+  run <- run_method("long_run_variance")
+  new_result(run, copied = "value")
 }
 
 #' @export
 as.double.structbreak_long_run_variance <- function(x, ...) x$value
-
-#' @export
-result_facts.structbreak_long_run_variance <- function(x) { # nolint: object_name, object_length.
-  shifts <- if (length(x$break_indices) > 0) toString(date_text(labels_in(x), x$break_indices))
-  c(sample_facts(x), `Long-run variance` = format_number(x$value), `Mean shifts after` = shifts)
-}

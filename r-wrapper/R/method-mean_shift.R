@@ -33,17 +33,6 @@ mean_shift <- function(y, statistic = "cusum", variance = "bias-corrected", trim
                        lags = NULL, max_lags = 5, kernel = "qs", bandwidth = NULL, smoothing = 2,
                        b = NULL, pvalue = "auto", replications = NULL, seed = 0, threads = NULL,
                        progress = NULL, missing = "raise") {
-  sample <- as_series(y, missing, argument_text(substitute(y)))
-  labels <- sample$labels
-  options <- options_of("y")
-  record <- series_call("mean_shift", sample, options, progress)
-  new_test(
-    "mean_shift", record, sample,
-    break_index = record$break_index, break_date = dates_at(labels, record$break_index),
-    path = path_frame(record$path, labels),
-    regimes = regime_frame(record$regimes, "mean", labels),
-    coefficients = regime_matrix(record$regimes, "coefficients", "mean", labels),
-    standard_errors = regime_matrix(record$regimes, "standard_errors", "mean", labels),
-    date_laws = list(record$date_law)
-  )
+  run <- run_method("mean_shift")
+  new_result(run)
 }

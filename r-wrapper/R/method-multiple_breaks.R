@@ -32,20 +32,16 @@ multiple_breaks <- function(y, x = NULL, data = NULL, fixed = NULL, intercept = 
                             select = "sequential", covariance = "hac", prewhiten = TRUE,
                             pvalue = "auto", replications = NULL, seed = 0, threads = NULL,
                             progress = NULL, missing = "raise") {
-  sample <- as_regression(y, x, data, fixed, intercept, missing, argument_text(substitute(y)))
-  options <- options_of("y", "x", "data", "fixed", "intercept")
-  record <- core_call("multiple_breaks", c(sample$arguments, options), sample$labels, progress)
-  indices <- function(fit) as.integer(unlist(fit$break_indices))
+  run <- run_method("multiple_breaks")
+  record <- run$record
   fits <- stats::setNames(record$fits, seq_along(record$fits) - 1)
   by_count <- function(field) vapply(fits, `[[`, 0, field)
-  new_regression_test(
-    "multiple_breaks", record, sample,
-    n_breaks = length(indices(record)), break_indices = indices(record),
-    break_dates = dates_at(sample$labels, indices(record)),
-    partitions = lapply(fits, indices), ssr = by_count("ssr"),
+  new_result(
+    run,
+    n_breaks = length(record$break_indices), ssr = by_count("ssr"),
+    partitions = lapply(fits, function(fit) as.integer(unlist(fit$break_indices))),
     criteria = data.frame(bic = by_count("bic"), lwz = by_count("lwz")),
-    tests = break_test_frame(record$tests), selected = vapply(record$selected, identity, 0L),
-    date_laws = record$date_laws
+    tests = break_test_frame(record$tests), selected = vapply(record$selected, identity, 0L)
   )
 }
 
@@ -60,39 +56,3 @@ break_test_frame <- function(tests) {
     row.names = vapply(tests, `[[`, "", "name")
   )
 }
-
-# nolint start: object_name_linter, object_length_linter.
-
-# The tests have a table, so the headline is the count.
-#' @export
-result_facts.structbreak_multiple_breaks <- function(x) {
-  facts <- NextMethod()
-  rules <- if (length(x$selected) > 0) toString(paste(names(x$selected), x$selected)) else "given"
-  facts[["Statistic"]] <- paste0(x$n_breaks, " (", rules, ")")
-  names(facts)[names(facts) == "Statistic"] <- "Breaks"
-  facts[!names(facts) %in% c("P-value", "Critical values")]
-}
-
-#' @export
-result_tables.structbreak_multiple_breaks <- function(x) {
-  tests <- x$tests
-  if (nrow(tests) == 0) {
-    return(NextMethod())
-  }
-  table <- data.frame(Test = row.names(tests), Statistic = format_number(tests$statistic))
-  if (!is.na(x$pvalue)) {
-    table[["P-value"]] <- format_pvalue(tests$pvalue, tests$pvalue_is_bound)
-    table[["5% critical value"]] <- format_cells(tests$critical_5, "%.4g")
-  }
-  c(NextMethod(), list(table))
-}
-
-#' @export
-summary.structbreak_multiple_breaks <- function(object, ...) {
-  description <- NextMethod()
-  unsaid <- c("Alternative", if (nrow(object$tests) == 0) "Null hypothesis")
-  description$sentences <- description$sentences[!names(description$sentences) %in% unsaid]
-  description
-}
-
-# nolint end

@@ -47,38 +47,37 @@ panel_constancy <- function(y, x = NULL, data = NULL, entity = NULL, time = NULL
                             trim = NULL, covariance = "classical", bandwidth = NULL,
                             diagonal = FALSE, pooled_residuals = FALSE, center = FALSE,
                             c_bar = NULL, pvalue = "auto", missing = "raise") {
-  sample <- as_panel(y, x, data, entity, time, fixed, missing, argument_text(substitute(y)))
-  options <- options_of("y", "x", "data", "entity", "time", "fixed")
-  arguments <- c(list(y = sample$values), sample[c("x", "fixed")], options)
-  record <- core_call("panel_constancy", arguments, sample$labels, FALSE)
+  run <- run_method("panel_constancy")
   # The panel's test can stand where a single unit's cannot.
   by_unit <- tryCatch(
-    core_call("panel_units", arguments, sample$labels, FALSE),
-    structbreak_input_error = conditionMessage
+    core_call("panel_units", run$arguments, run$sample$labels),
+    structbreak_input_error = function(error) list(refusal = conditionMessage(error))
   )
-  if (is.character(by_unit)) {
-    record$notes <- c(record$notes, paste("The units cannot be tested one by one.", by_unit))
-    by_unit <- NULL
-  }
-  constancy_result(record, sample, by_unit)
+  constancy_result(run$record, run, by_unit)
 }
 
-constancy_result <- function(record, sample, by_unit) {
-  labels <- sample$labels
-  for (field in c("notes", "verdict")) {
-    record[[field]] <- resolve_marks(as.character(unlist(record[[field]])), labels)
-  }
-  index <- record[["break_index"]]
-  sequential <- length(record$steps) > 0
-  result <- new_test(
-    "panel_constancy", record, sample,
-    n_units = record$n_units, path = path_frame(record$path, labels),
-    break_index = index, break_date = if (!is.null(index)) dates_at(labels, index),
-    units = if (!is.null(by_unit)) unit_tests(by_unit, labels),
-    slopes_verdict = if (sequential) record$slopes_verdict,
-    steps = if (sequential) lapply(record$steps, constancy_result, sample, by_unit)
+constancy_result <- function(record, run, by_unit) {
+  labels <- run$sample$labels
+  steps <- lapply(lapply(record$steps, with_labels, labels), constancy_result, run, by_unit)
+  run$record <- c(record, tested = length(run$arguments$x), refusal = literal(by_unit$refusal))
+  tested <- is.null(by_unit$refusal)
+  result <- new_result(
+    run,
+    units = if (tested) unit_tests(by_unit, labels), steps = if (length(steps) > 0) steps,
+    copied = "slopes_verdict"
   )
-  structure(result, unit_paths = by_unit[c("first", "paths")])
+  structure(result, unit_paths = if (tested) by_unit[c("first", "paths")])
+}
+
+#' @export
+for_description.structbreak_panel_constancy <- function(x) { # nolint: object_name.
+  units <- x[["units"]]
+  columns <- list(
+    statistics = units$statistic, pvalues = units$pvalue, adjusted_pvalues = units$adjusted_pvalue,
+    break_indices = units$break_index
+  )
+  tested <- c(attr(x, "record")$tested, length(sample_of(x)[["x"]]))[1]
+  list(units = if (!is.null(units)) columns, tested = tested)
 }
 
 unit_tests <- function(record, labels) {

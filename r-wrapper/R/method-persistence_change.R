@@ -48,19 +48,12 @@ persistence_change <- function(y, method = "lm", statistic = NULL, trend = FALSE
                                trim = 0.2, break_index = NULL, break_date = NULL, pvalue = "auto",
                                replications = NULL, seed = 0, threads = NULL, progress = NULL,
                                missing = "raise") {
-  sample <- as_series(y, missing, argument_text(substitute(y)))
-  labels <- sample$labels
-  break_index <- known_break(sample, break_index, break_date)
-  if (!is.null(thetas)) thetas <- as.list(unname(thetas))
-  options <- options_of("y", "break_date")
-  record <- series_call("persistence_change", sample, options, progress)
-  result <- new_test(
-    "persistence_change", record, sample,
-    break_index = record$break_index, break_date = dates_at(labels, record$break_index),
-    direction = record$direction, tail = record$tail, t_ratios = unlist(record$t_ratios),
-    path = path_frame(record$path, labels), regimes = persistence_regimes(record$regimes, labels)
+  run <- run_method("persistence_change")
+  new_result(
+    run,
+    t_ratios = unlist(run$record$t_ratios), copied = c("direction", "tail"),
+    regimes = persistence_regimes(run$record$regimes, run$sample$labels)
   )
-  structure(result, date_is_given = !is.null(break_index))
 }
 
 # What could not be computed is NA.
@@ -73,25 +66,4 @@ persistence_regimes <- function(regimes, labels) {
     vapply(regimes, function(regime) c(regime[[field]], na)[1], na)
   }, names(absent), absent)
   data.frame(regime_spans(regimes, labels), columns)
-}
-
-#' @export
-result_facts.structbreak_persistence_change <- function(x) { # nolint: object_name, object_length.
-  meaning <- c(
-    "0to1" = "from stationary to a unit root", "1to0" = "from a unit root to stationary"
-  )
-  doubt <- if (x$conclusion != "change") ", if there was a change"
-  c(NextMethod(), Direction = paste0(x$direction, " (", meaning[[x$direction]], doubt, ")"))
-}
-
-#' @export
-result_tables.structbreak_persistence_change <- function(x) { # nolint: object_name, object_length.
-  regimes <- x$regimes
-  list(data.frame(
-    span_table(x),
-    Root = format_cells(regimes$root, "%.3f"), `ADF-GLS` = format_cells(regimes$statistic, "%.3f"),
-    Lags = format_cells(regimes$lags, "%d"),
-    `P-value` = format_pvalue(regimes$pvalue, regimes$pvalue_is_bound),
-    `P (plain ADF)` = format_cells(regimes$ols_pvalue, "%.3f"), check.names = FALSE
-  ))
 }

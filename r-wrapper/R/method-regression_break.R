@@ -41,61 +41,11 @@ regression_break <- function(y, x = NULL, data = NULL, fixed = NULL, restriction
                              kernel = "qs", b = NULL, trim = 0.2, break_index = NULL,
                              break_date = NULL, pvalue = "auto", replications = NULL, seed = 0,
                              threads = NULL, progress = NULL, missing = "raise") {
-  sample <- as_regression(y, x, data, fixed, intercept, missing, argument_text(substitute(y)))
-  labels <- sample$labels
-  restrictions <- restriction_matrix(restrictions, sample)
-  break_index <- known_break(sample, break_index, break_date)
-  options <- options_of("y", "x", "data", "fixed", "intercept", "break_date")
-  record <- core_call("regression_break", c(sample$arguments, options), labels, progress)
-  result <- new_regression_test(
-    "regression_break", record, sample,
-    break_index = record$break_index, break_date = dates_at(labels, record$break_index),
-    sup_index = record$sup_index, path = path_frame(record$path, labels),
-    differences = data.frame(
-      difference = record$differences, standard_error = record$difference_errors,
-      row.names = term_names(record$breaking_terms, labels)
-    ),
-    date_laws = list(record$date_law)
+  run <- run_method("regression_break")
+  record <- run$record
+  differences <- data.frame(
+    difference = record$differences, standard_error = record$difference_errors,
+    row.names = resolve_marks(unlist(record$breaking_terms), run$sample$labels)
   )
-  structure(result, date_is_given = !is.null(break_index))
-}
-
-restriction_matrix <- function(restrictions, sample) {
-  if (is.null(restrictions)) {
-    return(NULL)
-  }
-  constant <- if (is_choice(sample$arguments$intercept, "breaking")) "const"
-  terms <- c(constant, colnames(sample$arguments$x))
-  rows <- function(names) {
-    diag(length(terms))[unlist(lapply(names, named_terms, terms, sample$sources)), , drop = FALSE]
-  }
-  if (is.character(restrictions)) {
-    return(rows(restrictions))
-  }
-  if (!is.numeric(restrictions)) {
-    input_error(
-      "restrictions must be names of coefficients, or a matrix of numbers with a column for each ",
-      "breaking term."
-    )
-  }
-  weights <- rbind(restrictions) + 0
-  if (is.null(colnames(weights))) {
-    return(weights)
-  }
-  weighted <- rows(colnames(weights))
-  if (nrow(weighted) != ncol(weights)) input_error("Give each weight the name of one coefficient.")
-  weights %*% weighted
-}
-
-# A coefficient, or all the columns of a term such as a factor.
-named_terms <- function(name, terms, sources) {
-  found <- which(terms == sub("^\\(Intercept\\)$", "const", name))
-  if (length(found) == 0) found <- which(terms %in% names(sources)[sources == name])
-  if (length(found) == 0) {
-    input_error(
-      'restrictions names "', name, '", which is not a breaking term. Choose from ',
-      toString(terms), "."
-    )
-  }
-  found
+  new_result(run, differences = differences, copied = "sup_index")
 }

@@ -1,8 +1,3 @@
-screen_tests <- c(
-  "mean_shift", "regression_break", "multiple_breaks", "fluctuation", "persistence_change",
-  "adf_gls"
-)
-
 #' Test many series at once
 #'
 #' Runs one test on every column, on threads, and adjusts the p-values for their number. Unless
@@ -10,8 +5,7 @@ screen_tests <- c(
 #' adjustment. This function masks [graphics::screen()].
 #'
 #' @param frame A matrix, data frame, `ts` or `zoo`, with a row per date and a column per series.
-#' @param test [mean_shift()], [regression_break()], [multiple_breaks()], [fluctuation()],
-#'   [persistence_change()] or [adf_gls()], or its name.
+#' @param test One of our tests of a series, such as [mean_shift()], or its name.
 #' @param adjust `"fdr"` (Benjamini-Hochberg), `"holm"` or `"none"`.
 #' @param ... The test's options, by name. A screen takes no regressors.
 #' @return A data frame with a row per column: `statistic`, `pvalue`, `adjusted_pvalue`,
@@ -36,6 +30,7 @@ screen <- function(frame, test = mean_shift, adjust = "fdr", ...) {
 }
 
 screen_test_name <- function(test) {
+  screen_tests <- names(Filter(function(entry) entry$screens, catalogue()))
   for (name in screen_tests) {
     if (identical(test, name) || identical(test, get(name))) {
       return(name)
@@ -65,7 +60,7 @@ screen_sample <- function(frame) {
   labels <- wide_labels(frame, "frame")
   errors <- rep(NA_character_, ncol(frame))
   if (is.data.frame(frame)) {
-    read <- function(column) as_series(unname(column), "raise")$values
+    read <- function(column) labelled_values(unname(column), NULL)$values
     columns <- lapply(frame, function(column) {
       tryCatch(read(column), structbreak_input_error = conditionMessage)
     })
@@ -78,12 +73,12 @@ screen_sample <- function(frame) {
   } else {
     values <- matrix(as_numbers(frame, "frame"), nrow(frame))
   }
-  list(values = values, labels = labels, names = colnames(frame), errors = errors)
+  c(arrange(labels, list(values), "raise"), list(names = colnames(frame), errors = errors))
 }
 
 shared_break <- function(sample, options) {
   index <- known_break(sample, options[["break_index"]], options[["break_date"]])
-  drop <- !is.null(options[["missing"]]) && drops_missing(options[["missing"]])
+  drop <- is_choice(options[["missing"]], "drop")
   if (drop && anyNA(sample$values[seq_len(index), ])) {
     input_error(
       "Values are missing up to break_date, so the columns' first regimes differ in length. ",
@@ -103,7 +98,7 @@ screen_frame <- function(record, sample) {
   }
   errors[usable[unlist(record$error_columns) + 1]] <-
     resolve_marks(as.character(unlist(record$errors)), sample$labels)
-  data.frame(
+  rows <- data.frame(
     statistic = spread("statistic"), pvalue = spread("pvalue"),
     adjusted_pvalue = spread("adjusted_pvalue"),
     break_date = dates_at(sample$labels, spread("break_row") + 1),
@@ -112,4 +107,5 @@ screen_frame <- function(record, sample) {
     nobs = spread("nobs"), error = errors,
     row.names = sample$names
   )
+  structure(rows, notes = if (length(sample$notes) > 0) sample$notes)
 }

@@ -62,7 +62,8 @@ print.structbreak_confint <- function(x, ...) {
     High = date_text(labels, x$high), Indices = paste0(x$low, "-", x$high)
   )
   level <- 100 * attr(x, "confidence_level")
-  writeLines(table_lines(table, sprintf("%g%% confidence interval for the break date", level)))
+  title <- sprintf("%g%% confidence interval for the break date", level)
+  writeLines(c(title, unlist(table_blocks(table))))
   if (any(x$clipped)) {
     writeLines(paste0("Cut at the edge of the sample: break ", toString(table$Break[x$clipped])))
   }
@@ -81,7 +82,7 @@ print.structbreak_confint <- function(x, ...) {
 #' @examplesIf requireNamespace("generics", quietly = TRUE)
 #' generics::tidy(mean_shift(Nile, pvalue = "asymptotic"))
 #' @exportS3Method generics::tidy
-tidy.structbreak_result <- function(x, ...) { # nolint: object_name_linter.
+tidy.structbreak_result <- function(x, ...) { # nolint: object_name.
   breaks <- breaks_in(x)
   fields <- function(...) unclass(x)[intersect(c(...), names(x))]
   columns <- c(

@@ -12,6 +12,13 @@ fitted_regimes.default <- function(x) {
   if (identical(colnames(means), "mean")) rep(unname(means[, 1]), x[["regimes"]]$nobs)
 }
 
+#' @export
+fitted_regimes.structbreak_regression <- function(x) {
+  design <- cbind(sample_of(x)$regressors, const = 1)[, colnames(x$coefficients), drop = FALSE]
+  regime <- rep(seq_along(x$regimes$nobs), x$regimes$nobs)
+  unname(rowSums(design * x$coefficients[regime, , drop = FALSE]))
+}
+
 # The 5% critical value if the test's statistic is the extreme of its path, or NULL.
 path_line <- function(x) UseMethod("path_line")
 
@@ -38,7 +45,7 @@ open_panel <- function(x, values, ...) {
   labels <- labels_in(x)
   frame <- list(
     x = plot_times(labels, c(1, x[["nobs"]])), y = range(values, finite = TRUE), type = "n",
-    xlab = "", ylab = labels$name, bty = "l", cex.main = 1, xaxt = "n"
+    xlab = "", ylab = x$data.name, bty = "l", cex.main = 1, xaxt = "n"
   )
   do.call(graphics::plot, utils::modifyList(frame, list(...)))
   if (has_text_dates(labels)) {

@@ -1,37 +1,7 @@
-# What the panel methods add to print and plot.
-# nolint start: object_name_linter, object_length_linter.
-
-with_units <- function(facts, ...) append(facts, c(...), match("Observations", names(facts)))
+# The plots of the panel methods.
 
 # The most extreme first. The units share one null law, and qLL is negative.
 unit_ranking <- function(x) order(-abs(x$units$statistic))
-
-#' @export
-result_facts.structbreak_panel_constancy <- function(x) {
-  tested <- labels_in(x)$regressors[seq_along(sample_of(x)$x)]
-  with_units(NextMethod(), Units = x$n_units, `Slopes tested` = toString(tested))
-}
-
-#' @export
-result_tables.structbreak_panel_constancy <- function(x) {
-  steps <- Map(function(step, slopes) {
-    data.frame(Slopes = slopes, as.list(test_facts(step)[1:2]), check.names = FALSE)
-  }, x[["steps"]], c("homogeneous", "heterogeneous")[seq_along(x[["steps"]])])
-  moved <- identical(x[["conclusion"]], "change") && NROW(x[["units"]]) > 1
-  Filter(length, list(do.call(rbind, steps), if (moved) unit_test_table(x)))
-}
-
-unit_test_table <- function(x, most = 10) {
-  units <- x$units[utils::head(unit_ranking(x), most), ]
-  table <- data.frame(
-    Unit = row.names(units), Statistic = format_number(units$statistic),
-    `P-value` = format_pvalue(units$pvalue), `Holm p-value` = format_pvalue(units$adjusted_pvalue),
-    check.names = FALSE
-  )
-  if (!is.null(units$break_index)) table$`Break date` <- date_text(labels_in(x), units$break_index)
-  if (x$n_units > most) names(table)[1] <- sprintf("Unit (top %d of %d)", most, x$n_units)
-  table
-}
 
 #' Plot the result of a panel method
 #'
@@ -75,48 +45,9 @@ plot.structbreak_panel_constancy <- function(x, main = x$method, ylab = NULL, ..
   invisible(x)
 }
 
-# The interval that output shows, or why it shows none.
-shown_trend_interval <- function(x, level) {
-  if (length(sample_of(x)$values) > 2e5) {
-    return("left out for more than 200,000 values, because it takes time; confint() computes it")
-  }
-  tryCatch(confint(x, level = level, progress = FALSE), structbreak_input_error = conditionMessage)
-}
-
-#' @export
-result_facts.structbreak_common_trend_break <- function(x) {
-  labels <- labels_in(x)
-  interval <- shown_trend_interval(x, 0.95)
-  notes <- attr(interval, "notes")
-  if (!is.character(interval)) {
-    interval <- sprintf(
-      "%s; %s, %s errors", interval_text(interval, labels), interval$method, interval$errors
-    )
-  }
-  c(
-    with_units(NextMethod(), Units = x$n_units), `95% interval` = interval,
-    `On the interval` = if (length(notes) > 0) paste(notes, collapse = " "),
-    Regimes = toString(span_text(labels, c(1, x$break_index + 1), c(x$break_index, x$nobs))),
-    SSR = format_number(x$ssr)
-  )
-}
-
-#' @export
-result_tables.structbreak_common_trend_break <- function(x) {
-  units <- x$units[c("slope", "slope_change", if (x$settings$model != "joint") "level_change")]
-  rows <- list(Unit = row.names(units))
-  if (x$n_units > 20) {
-    units <- lapply(units, stats::quantile, names = FALSE)
-    rows <- list(c("lowest", "25%", "median", "75%", "highest"))
-    names(rows) <- sprintf("Over %d units", x$n_units)
-  }
-  names(units) <- sub("_", " ", names(units))
-  list(data.frame(rows, lapply(units, format_number), check.names = FALSE))
-}
-
 # A column for each unit.
 #' @export
-fitted_regimes.structbreak_common_trend_break <- function(x) {
+fitted_regimes.structbreak_common_trend_break <- function(x) { # nolint: object_name.
   periods <- seq_len(x$nobs)
   since <- pmax(periods - x$break_index, 0)
   cbind(1, periods, since, since > 0) %*% t(x$coefficients)
@@ -150,8 +81,6 @@ lines.structbreak_common_trend_break <- function(x, level = 0.95, ...) {
   if (!is.null(level) && !(is.numeric(level) && isTRUE(level > 0 & level < 1))) {
     input_error("level must be between 0 and 1, or NULL.")
   }
-  interval <- if (!is.null(level)) shown_trend_interval(x, level)
-  draw_breaks(x, if (!is.character(interval)) interval, ...)
+  draw_breaks(x, if (!is.null(level)) shown_trend_interval(x, level)$interval$interval, ...)
   invisible(x)
 }
-# nolint end

@@ -10,32 +10,63 @@ significance_fields <- function(record) {
   )
 }
 
-# `...` are the method's own fields; those that are NULL are left out.
-new_result <- function(class, record, sample, ...) {
-  settings <- record$settings
-  settings$dropped <- sample$dropped
-  fields <- list(
-    method = record$method, data.name = sample$labels$name, nobs = record$nobs,
-    settings = settings, notes = c(sample$notes, record$notes), verdict = record[["verdict"]], ...
-  )
-  structure(
-    Filter(Negate(is.null), fields),
-    sample = sample, class = c(paste0("structbreak_", class), "structbreak_result")
+# A test is also an `htest`, which spells the p-value `p.value`.
+test_fields <- function(record) {
+  significance <- significance_fields(record)
+  c(
+    list(statistic = c(statistic = record$statistic), p.value = significance$pvalue),
+    significance, record[c("null_hypothesis", "alternative")]
   )
 }
 
-# A test is also an `htest`, which spells the p-value `p.value`.
-new_test <- function(class, record, sample, ...) {
-  significance <- significance_fields(record)
-  result <- new_result(
-    class, record, sample,
-    statistic = c(statistic = record$statistic), pvalue = significance$pvalue,
-    p.value = significance$pvalue, pvalue_is_bound = significance$pvalue_is_bound,
-    critical_values = significance$critical_values, null_hypothesis = record$null_hypothesis,
-    alternative = record$alternative, conclusion = record[["conclusion"]], ...
+date_fields <- function(record, labels) {
+  index <- record[["break_index"]]
+  indices <- if ("break_indices" %in% names(record)) as.integer(unlist(record$break_indices))
+  list(
+    break_index = index, break_date = if (!is.null(index)) dates_at(labels, index),
+    break_indices = indices, break_dates = if (!is.null(indices)) dates_at(labels, indices),
+    path = path_frame(record[["path"]], labels),
+    date_laws = if ("date_law" %in% names(record)) list(record$date_law) else record[["date_laws"]]
   )
-  class(result) <- c(class(result), "htest")
-  result
+}
+
+# The regimes list the breaking terms and then the fixed ones, or a mean.
+coefficient_fields <- function(record, labels) {
+  named <- lapply(record[endsWith(names(record), "_terms")], function(marks) {
+    resolve_marks(as.character(unlist(marks)), labels)
+  })
+  terms <- if (length(named) > 0) unlist(named, use.names = FALSE) else "mean"
+  c(named, list(
+    regimes = regime_frame(record$regimes, terms, labels),
+    coefficients = regime_matrix(record$regimes, "coefficients", terms, labels),
+    standard_errors = regime_matrix(record$regimes, "standard_errors", terms, labels)
+  ))
+}
+
+# From what `run_method` returns. The shared fields follow from the record, `copied` names others to
+# take as they are, and `...` are the method's own. Those that are NULL are left out.
+new_result <- function(run, ..., copied = NULL) {
+  record <- run$record
+  sample <- run$sample
+  settings <- record$settings
+  settings$dropped <- sample$dropped
+  is_test <- "statistic" %in% names(record)
+  fitted <- !is.null(record[["regimes"]][1][[1]][["coefficients"]])
+  fields <- c(
+    list(
+      method = record$method, data.name = c(sample$labels$name, "y")[1], nobs = record$nobs,
+      settings = settings, notes = c(sample$notes, record$notes), ...
+    ),
+    record[intersect(c("verdict", "conclusion", "n_units", copied), names(record))],
+    if (is_test) test_fields(record), date_fields(record, sample$labels),
+    if (fitted) coefficient_fields(record, sample$labels)
+  )
+  kinds <- c(run$name, if ("breaking_terms" %in% names(record)) "regression", "result")
+  structure(
+    Filter(Negate(is.null), fields),
+    sample = sample, record = record[!names(record) %in% c("path", "boundary")],
+    class = c(paste0("structbreak_", kinds), if (is_test) "htest")
+  )
 }
 
 sample_of <- function(result) attr(result, "sample")

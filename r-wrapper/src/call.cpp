@@ -125,7 +125,8 @@ SEXP core_call_cpp(const std::string& name, SEXP arguments, const Rcpp::Function
   };
   Value result;
   try {
-    result = structbreak::bridge::call(name, record_from_r(arguments), poll);
+    result = structbreak::bridge::call(name, record_from_r(arguments),
+                                       {structbreak::bridge::Language::kR, poll});
   } catch (const structbreak::InputError& error) {
     result = Record{{"input_error", std::string(error.what())}};
   }

@@ -13,7 +13,7 @@ namespace {
 template <class T>
 T argument_as(const Value& value) {
   const Record record{{"x", value}};
-  return Arguments(record, {}).required<T>("x");
+  return Fields(record).get<T>("x");
 }
 
 TEST(Arguments, AcceptEitherLanguagesSpelling) {
@@ -37,8 +37,8 @@ TEST(Arguments, ASeriesFollowsItsStrideAndHasOneDimension) {
   const Record record{{"backwards", Array{&data[5], {3}, {-2}, {}}},
                       {"table", Array{data.data(), {3, 2}, {2, 1}, {}}},
                       {"seed", Index{-1}}};
-  const Progress progress;
-  const Arguments arguments(record, progress);
+  const Caller caller;
+  Arguments arguments(record, caller);
   const auto series = arguments.series("backwards");
   EXPECT_EQ(std::vector<double>(series.data(), series.data() + series.size()),
             (std::vector<double>{5, 3, 1}));

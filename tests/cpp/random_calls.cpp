@@ -4,10 +4,9 @@
 #include <cmath>
 #include <map>
 #include <set>
-#include <sstream>
 #include <utility>
 
-#include "bridge/records.hpp"
+#include "bridge/catalogue.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/random.hpp"
@@ -20,71 +19,13 @@ using bridge::List;
 using bridge::Record;
 using bridge::Value;
 
-/// Each argument is name:kind, or name:choice|choice. Those marked with ! are always given.
-const std::map<std::string, std::string>& signatures() {
-  static const auto table = [] {
-    const std::string tuning =
-        " lags:count max_lags:count kernel:bartlett|parzen|qs|daniell bandwidth:real";
-    const std::string regression = "!y:series x:matrix fixed:matrix intercept:breaking|fixed|none";
-    const std::string roots =
-        "!y:series trend:flag lags:count max_lags:count pvalue:simulation|asymptotic|none";
-    const std::string lm = " trim:share demeaned:flag quasi_difference:flag thetas:pair";
-    const std::string constancy =
-        "!y:panel !x:panels fixed:panels statistic:qll|lm|sup sup_form:score|wald trim:share "
-        "slopes:heterogeneous|homogeneous|sequential covariance:classical|hac bandwidth:real "
-        "diagonal:flag pooled_residuals:flag center:flag c_bar:real pvalue:auto|none";
-    const std::string trend = "!y:panel model:joint|disjoint trim:share";
-    return std::map<std::string, std::string>{
-        {"mean_shift",
-         "!y:series statistic:cusum|sup|mean|exp|lm|qll trim:share b:share smoothing:real "
-         "variance:ar|kernel|hybrid|nonparametric|null-kernel|iid|self-normalized|fixed-b "
-         "pvalue:bootstrap|asymptotic|none" +
-             tuning},
-        {"long_run_variance",
-         "!y:series method:bias-corrected-reciprocal|ar|kernel|hybrid|nonparametric|iid "
-         "breaks:dates n_breaks:count trim:share prewhiten:flag smoothing:real" +
-             tuning},
-        {"regression_break",
-         regression + " restrictions:square statistic:sup|mean|exp covariance:hac|white|iid "
-                      "kernel:bartlett|parzen|qs b:share trim:share break_index:date "
-                      "pvalue:auto|none"},
-        {"multiple_breaks",
-         regression + " n_breaks:count max_breaks:count trim:share min_size:count prewhiten:flag "
-                      "select:sequential|bic|lwz covariance:hac|regime|iid pvalue:auto|none"},
-        {"fluctuation", regression + tuning +
-                            " process:ols-cusum|cusum-squares|ols-mosum|nyblom window:share "
-                            "variance:iid|kernel|ar|gaussian pvalue:auto|none"},
-        {"recursive_residuals", regression},
-        {"persistence_change",
-         roots + lm +
-             " method:lksn|ratio|busetti-taylor statistic:exp|avg|inf|sup|mean break_index:date "
-             "direction:0to1|1to0 recursive:flag studentize:flag"},
-        {"adf_gls", roots},
-        {"panel_constancy", constancy},
-        {"panel_units", constancy},
-        {"common_trend_break", trend},
-        {"trend_break_interval",
-         trend + " confidence_level:share method:bootstrap|asymptotic factors:flag "
-                 "errors:stationary|integrated n_factors:count"},
-        {"screen",
-         "!y:panel adjust:fdr|holm|none missing:raise|drop "
-         "!test:mean_shift|fluctuation|multiple_breaks|persistence_change|adf_gls"},
-        {"law",
-         "!law:chi_square|sup_wald|mean_wald|exp_wald|cusum|cramer_von_mises|qll|self_normalized|"
-         "fixed_b|fixed_b_at|persistence_lm|sequential_f|sup_f|ud_max|wd_max !df:count nobs:date "
-         "!trim:share !c_bar:real !b:share !kernel:bartlett|parzen|qs fraction:share trend:flag "
-         "statistic:sup|mean|exp|avg|inf !breaks:count !max_breaks:count !level:share "
-         "!statistics:pair levels:share"},
-        {"date_interval",
-         "!break_index:date !nobs:date !scale:real !xi:real !phi:real !confidence_level:share"},
-        {"optimal_c_bar", "!df:count"},
-        {"constancy_power", "!statistic:qll|lm !c:real !df:count !level:share c_bar:real"},
-        {"persistence_power",
-         "!c1:real !c2:real !fraction:share !level:share known_date:flag trend:flag "
-         "statistic:exp|avg|inf" +
-             lm}};
-  }();
-  return table;
+using bridge::Kind;
+using bridge::Parameter;
+
+/// The helpers that take only data and numbers. The others read what a wrapper has built.
+bool is_fuzzed(const bridge::Entry& entry) {
+  return entry.shape != bridge::Shape::kHelper || entry.name == "panel_units" ||
+         entry.name == "trend_break_interval" || entry.name == "date_interval";
 }
 
 /// Spends bytes on choices. Zero, and so the end of the bytes, gives the most ordinary one.
@@ -103,39 +44,52 @@ class Chooser {
     return choices[below(static_cast<Index>(choices.size()))];
   }
 
-  Value value(const std::string& kind) {
-    if (kind == "flag") return below(2) == 1;
-    if (kind == "count") return whole(1 + below(5));
-    if (kind == "date") return whole(below(length_ + 1));
-    if (kind == "dates") return List{value("date"), value("date")};
-    if (kind == "share") return number(0.002 * static_cast<double>(1 + below(256)));
-    if (kind == "real") return number(0.125 * static_cast<double>(1 + below(256)));
-    if (kind == "pair") return List{value("real"), number(-0.1 * static_cast<double>(below(256)))};
-    if (kind == "series") return bridge::to_value(Vector(columns(length_, 1)));
-    if (kind == "matrix") return bridge::to_value(columns(rows(), below(4)));
-    if (kind == "square") return bridge::to_value(columns(below(4), below(5)));
-    if (kind == "panel") return bridge::to_value(columns(rows(), units_));
-    if (kind == "panels") {
-      List panels(rarely() ? 0 : 1 + below(2));
-      for (Value& panel : panels) panel = value("panel");
-      return panels;
+  Value value(const Parameter& parameter) {
+    switch (parameter.kind) {
+      case Kind::kFlag:
+        return below(2) == 1;
+      case Kind::kWhole:
+        return whole();
+      case Kind::kNumber:
+        return number();
+      case Kind::kWholes:
+        return List{whole(), whole()};
+      case Kind::kNumbers:
+        return List{number(), number()};
+      case Kind::kSeries:
+        return bridge::to_value(Vector(columns(length_, 1)));
+      case Kind::kMatrix:
+        return bridge::to_value(parameter.name == "restrictions" ? columns(below(4), below(5))
+                                                                 : columns(rows(), below(4)));
+      case Kind::kPanel:
+        return bridge::to_value(columns(rows(), units_));
+      case Kind::kPanels: {
+        List panels(rarely() ? 0 : 1 + below(2));
+        for (Value& panel : panels) panel = bridge::to_value(columns(rows(), units_));
+        return panels;
+      }
+      case Kind::kChoice:
+        return std::string(among(parameter.choices));
+      default:
+        return parameter.name == "test" ? Value(among(callable_functions())) : Value();
     }
-    std::vector<std::string> words;
-    std::istringstream choices(kind);
-    for (std::string word; std::getline(choices, word, '|');) words.push_back(word);
-    return among(words);
   }
 
  private:
   Index rows() { return below(64) == 63 ? length_ + 1 : length_; }
 
-  Index whole(Index usual) {
+  /// A count or a date.
+  Index whole() {
+    const Index usual = below(3) < 2 ? 1 + below(5) : below(length_ + 1);
     if (!rarely()) return usual;
     return among<Index>({0, -1, 12, 40, length_ / 2, length_ - 1, length_, Index{1} << 31U,
                          Index{1} << 62U, PTRDIFF_MAX, PTRDIFF_MIN});
   }
 
-  double number(double usual) {
+  /// A share, or a number of order 10.
+  double number() {
+    const auto step = among<double>({0.002, 0.002, 0.002, 0.125, 0.125, -0.1});
+    const double usual = step * static_cast<double>(1 + below(256));
     if (!rarely()) return usual;
     return among<double>({0, -1, 0.5, 1, 0.4999999, 0.999999, 1e-9, 1e-300, 5e-324, 1e4, 1e19,
                           1e300, kInfinity, -kInfinity, std::nan("")});
@@ -158,7 +112,7 @@ class Chooser {
     const Index first = below(2) == 0 ? 0 : below(count);
     const Index end = below(2) == 0 ? count : first + 1 + below(count - first);
     const auto size = among<double>({1, 5, 1e4, 1e9, 1e15, 1e150, 1e300, 1e-9, 1e-150, 1e-320});
-    if (kind == 11) data(first, j) = rarely() ? number(0) : size;
+    if (kind == 11) data(first, j) = rarely() ? number() : size;
     for (Index t = first; t < end; ++t) {
       double& x = data(t, j);
       const double before = t > 0 ? data(t - 1, j) : 0;
@@ -192,6 +146,7 @@ std::vector<double> numbers_in(const Array& array) {
 }
 
 std::string spelling(const Value& value) {
+  if (std::holds_alternative<std::monostate>(value)) return "None";
   if (const auto* flag = std::get_if<bool>(&value)) return *flag ? "True" : "False";
   if (const auto* whole = std::get_if<Index>(&value)) return text(*whole);
   if (const auto* number = std::get_if<double>(&value)) return rounded(*number, 17);
@@ -254,23 +209,28 @@ std::string first_fault(const std::string& field, const Value& value,
 
 std::vector<std::string> callable_functions() {
   std::vector<std::string> names;
-  for (const auto& entry : signatures()) names.push_back(entry.first);
+  for (const bridge::Entry& entry : bridge::catalogue()) {
+    if (is_fuzzed(entry)) names.emplace_back(entry.name);
+  }
   return names;
 }
 
 RandomCall::RandomCall(const std::vector<std::uint8_t>& bytes) {
   Chooser choose(bytes);
   function = choose.among(callable_functions());
-  arguments = {{"replications", Index{99}}, {"threads", 1 + choose.below(2)}};
-  std::istringstream words(signatures().at(function));
-  for (std::string word; words >> word;) {
-    const std::size_t start = word[0] == '!' ? 1 : 0;
-    const std::size_t colon = word.find(':');
-    const std::string kind = word.substr(colon + 1);
+  for (const Parameter& parameter : bridge::entry_named(function).parameters()) {
+    const Kind kind = parameter.kind;
     // Most options exclude some others, so few are given at once.
-    const Index odds = kind == "matrix" || kind.find('|') != std::string::npos ? 2 : 6;
-    if (start == 0 && choose.below(odds) != 1) continue;
-    arguments.emplace_back(word.substr(start, colon - start), choose.value(kind));
+    const Index odds =
+        kind == Kind::kMatrix || kind == Kind::kChoice || kind == Kind::kOther ? 2 : 6;
+    if (parameter.name == "replications") {
+      arguments.emplace_back(parameter.name, Index{99});
+    } else if (parameter.name == "threads") {
+      arguments.emplace_back(parameter.name, 1 + choose.below(2));
+    } else if (parameter.required || (kind == Kind::kPanels && parameter.name == "x") ||
+               choose.below(odds) == 1) {
+      arguments.emplace_back(parameter.name, choose.value(parameter));
+    }
   }
 }
 
@@ -283,7 +243,8 @@ std::string RandomCall::spelled() const {
 Outcome attempt(const RandomCall& call) {
   const auto poll = [](Index /*done*/, Index /*total*/) { return false; };
   try {
-    const Value result = bridge::call(call.function, call.arguments, poll);
+    const Value result =
+        bridge::call(call.function, call.arguments, {bridge::Language::kPython, poll});
     // A screen marks the rows of its bad columns with NaN.
     if (call.function == "screen") return {true, ""};
     return {true, first_fault("", result, excused_fields(std::get<Record>(result)))};

@@ -1,6 +1,5 @@
 """Runs the table in each language. An outcome maps the names of fields to their values."""
 
-import inspect
 import json
 import subprocess
 from pathlib import Path
@@ -15,8 +14,6 @@ FIELDS = [
     *("break_index", "break_indices", "break_date", "break_dates"),
 ]
 INTERVAL_FIELDS = ["low", "high", "low_date", "high_date"]
-# In C++ these are plain arguments of the laws, and the bridge requires them.
-POSITIONAL_IN_CPP = {"df", "trim", "c_bar", "kernel", "level"}
 
 
 def _dated(array):
@@ -44,7 +41,7 @@ def run_python(call):
         return {name: column.tolist() for name, column in result.drop(columns="error").items()}
     if isinstance(result, float | np.ndarray | pd.Series):
         return {"values": result}
-    outcome = {name: getattr(result, name, None) for name in FIELDS}
+    outcome = {name: getattr(result, name, None) for name in FIELDS} | {"page": str(result)}
     if outcome["critical_values"]:
         outcome["critical_values"] = [outcome["critical_values"][level] for level in LEVELS]
     options = _interval_options(call, hasattr(result, "confidence_interval"))
@@ -110,16 +107,11 @@ def _cpp_intervals(runner, call, arguments, record):
 
 
 def _cpp_distribution(runner, call, arguments):
-    parameters = inspect.signature(PUBLIC_FUNCTIONS[call.function]).parameters
-    positional = POSITIONAL_IN_CPP & parameters.keys() - arguments.keys()
-    if call.function.startswith("persistence"):
-        positional &= {"level"}
-    arguments |= {name: parameters[name].default for name in positional}
     if call.at is None:
         (values,) = _ask(runner, call.function, arguments).values()
         return {"values": values}
-    points = {"law": call.function, "statistics": call.at, "levels": LEVELS}
-    record = _ask(runner, "law", arguments | points)
+    points = {"statistics": call.at, "levels": LEVELS}
+    record = _ask(runner, call.function, arguments | points)
     return record | {"pvalue": record["pvalues"], "replications": record["replications"] or None}
 
 

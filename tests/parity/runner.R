@@ -43,6 +43,7 @@ run <- function(call) {
     return(list(values = as.numeric(result)))
   }
   outcome <- fields_of(result, job$fields)
+  outcome$page <- paste(utils::capture.output(print(result)), collapse = "\n")
   if (call$dated) {
     options <- as.list(call$interval)
     names(options)[names(options) == "confidence_level"] <- "level"

@@ -1,6 +1,7 @@
 """Python, R and C++ give the same answers, and Python and R take the same options."""
 
 import inspect
+import re
 import subprocess
 from collections.abc import Mapping
 
@@ -57,7 +58,9 @@ def elements(value):
 def fields(outcome):
     settings = outcome.get("settings") or {}
     flat = outcome | {f"settings.{name}": value for name, value in settings.items()}
-    return {name: elements(value) for name, value in flat.items() if name != "settings"}
+    return {
+        name: elements(value) for name, value in flat.items() if name not in ("settings", "page")
+    }
 
 
 def assert_agree(outcome, expected):
@@ -95,6 +98,17 @@ def assert_same_defaults(twin, defaults):
 @each_call
 def test_r_agrees_with_python(call, r, python):
     assert_agree(r["outcomes"][call.id], python[call.id])
+
+
+@each_call
+def test_r_prints_the_page_that_python_prints(call, r, python):
+    theirs, ours = (outcome[call.id].get("page", "") for outcome in (r["outcomes"], python))
+    # Advice is spelled in each language, and so its lines may break elsewhere.
+    advice = re.compile(r"(\w+) = (TRUE|FALSE|\"[a-z-]+\")")
+    if advice.search(joined := " ".join(theirs.split())):
+        theirs = advice.sub(lambda m: f"{m[1]}={m[2].title() if m[2].isupper() else m[2]}", joined)
+        ours = " ".join(ours.split())
+    assert theirs == ours
 
 
 @each_call

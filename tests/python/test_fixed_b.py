@@ -21,8 +21,8 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and ps
 
 
 def known_date(fraction, **settings):
-    law = {"law": "fixed_b_at", "fraction": fraction, "kernel": "bartlett", **settings}
-    return np.array(call("law", {**law, "levels": LEVELS})["critical_values"])
+    law = {"fraction": fraction, "kernel": "bartlett", **settings}
+    return np.array(call("fixed_b_at", {**law, "levels": LEVELS})["critical_values"])
 
 
 @pytest.mark.parametrize(("kernel", "b"), [("bartlett", 0.02), ("bartlett", 1), ("qs", 0.5)])
@@ -76,7 +76,7 @@ def test_a_law_depends_on_its_seed_and_not_on_the_cache():
 
 
 def test_singular_qs_is_refused_with_settings_that_work():
-    with pytest.raises(sb.InputError, match=r'singular.*b = 0\.1 or less, kernel = "bartlett"'):
+    with pytest.raises(sb.InputError, match=r'singular.*b = 0\.1 or less, kernel="bartlett"'):
         fixed_b("mean", 10, b=0.5, replications=100_000)
     for settings in ({"b": 0.1}, {"b": 0.5, "kernel": "bartlett"}):
         assert np.isfinite(fixed_b("mean", 10, replications=99, **settings).critical_value(0.01))

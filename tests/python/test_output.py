@@ -15,7 +15,8 @@ import pytest
 from matplotlib import pyplot
 
 import structbreak as sb
-from structbreak import _html, _latex
+from structbreak._output import html as _html
+from structbreak._output import latex as _latex
 from structbreak._output.description import Description, Table, as_text
 from structbreak._output.spreadsheet import safe_csv
 

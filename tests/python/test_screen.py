@@ -9,8 +9,8 @@ from pandas.testing import assert_frame_equal
 from scipy import stats
 
 import structbreak as sb
+from structbreak._base.catalogue import screened_tests
 from structbreak._batch.executor import MOST_IN_FLIGHT, map_chunks
-from structbreak._batch.screen import TESTS
 from structbreak._cli import main
 from structbreak._inputs.columns import as_columns
 
@@ -22,9 +22,9 @@ def shifted(count, shifts=2, nobs=80):
     return pd.DataFrame(values, dates).add_prefix("s")
 
 
-@pytest.mark.parametrize("name", TESTS)
+@pytest.mark.parametrize("name", screened_tests())
 def test_rows_equal_single_calls(name):
-    frame, test = shifted(3), TESTS[name]
+    frame, test = shifted(3), screened_tests()[name]
     options = {"replications": 1999, "seed": 5}
     if name == "multiple_breaks":
         options["max_breaks"] = 1

@@ -1,84 +1,136 @@
 #pragma once
+#include <algorithm>
+#include <array>
+#include <deque>
 #include <optional>
-#include <string>
 #include <string_view>
 #include <type_traits>
 #include <vector>
 
-#include "bridge/value.hpp"
-#include "numeric/messages.hpp"
-#include "structbreak/types.hpp"
+#include "bridge/fields.hpp"
+#include "bridge/records.hpp"
 
 namespace structbreak::bridge {
 
-/// Typed access to the arguments of one call. A value of the wrong type is an InputError.
+/// What a parameter takes.
+enum class Kind {
+  kFlag,
+  kWhole,
+  kNumber,
+  kChoice,
+  kWholes,
+  kNumbers,
+  kSeries,
+  kMatrix,
+  kPanel,
+  kPanels,
+  kOther,
+};
+constexpr std::array<std::string_view, 11> choice_names(Kind /*tag*/) {
+  return {"flag",   "whole",  "number", "choice", "wholes", "numbers",
+          "series", "matrix", "panel",  "panels", "other"};
+}
+
+struct Parameter {
+  std::string_view name;
+  Kind kind = Kind::kOther;
+  bool required = false;
+  Value fallback;
+  std::vector<std::string_view> choices;
+};
+
+/// The arguments of one call. To read one is to declare it: a function's parameters are listed by
+/// letting it read no arguments, and an argument that it leaves unread is an error.
 class Arguments {
  public:
-  Arguments(const Record& record, const Progress& progress)
-      : record_(record), progress_(progress) {}
+  Arguments(const Record& record, const Caller& caller) : given_(record), caller_(caller) {}
 
-  /// The argument, or nullptr if it is absent or null.
-  [[nodiscard]] const Value* find(std::string_view name) const;
+  /// Reads nothing, and adds each parameter to `listing`.
+  explicit Arguments(std::vector<Parameter>& listing);
 
-  /// Overwrites `target` if the argument was given.
+  /// Overwrites `target`, which holds the default, if the argument was given.
   template <class T>
-  void read(std::string_view name, T& target) const {
-    if (const Value* value = find(name)) convert(name, *value, target);
+  void read(std::string_view name, T& target) {
+    if (const Value* value = take(name)) convert(name, *value, target);
+    if (listing_ != nullptr) declare(listing_->back(), target);
   }
 
-  template <class T>
-  [[nodiscard]] T required(std::string_view name) const {
-    require(find(name) != nullptr, name, " is required.");
-    T target{};
+  /// The same, where the function refuses some of the type's choices.
+  template <class Target, class Choice>
+  void read_except(std::string_view name, Target& target, std::initializer_list<Choice> refused) {
     read(name, target);
-    return target;
+    if (listing_ == nullptr) return;
+    auto& choices = listing_->back().choices;
+    for (const Choice choice : refused) {
+      choices.erase(std::find(choices.begin(), choices.end(), name_of(choice)));
+    }
   }
 
   template <class T>
-  [[nodiscard]] T value_or(std::string_view name, T fallback) const {
+  [[nodiscard]] T value_or(std::string_view name, T fallback) {
     read(name, fallback);
     return fallback;
   }
 
+  template <class T>
+  [[nodiscard]] T required(std::string_view name) {
+    T value = value_or(name, T{});
+    insist(name);
+    return value;
+  }
+
   /// A one-dimensional array, without a copy if it is contiguous. Valid while `*this` lives.
-  [[nodiscard]] Eigen::Map<const Vector> series(std::string_view name) const;
+  [[nodiscard]] Eigen::Map<const Vector> series(std::string_view name);
+
+  /// Periods x units arrays, not copied.
+  [[nodiscard]] PanelView panel(std::string_view name);
+  [[nodiscard]] std::vector<PanelView> panels(std::string_view name);
+
+  /// A record of any fields.
+  [[nodiscard]] Fields fields(std::string_view name);
 
   /// `replications`, `seed` and `threads`, with the caller's progress callback.
-  [[nodiscard]] Simulation simulation() const;
+  [[nodiscard]] Simulation simulation();
+
+  [[nodiscard]] const Caller& caller() const { return caller_; }
+
+  /// @throws InputError if an argument of the call to `function` has not been read.
+  void refuse_undeclared(std::string_view function) const;
 
  private:
-  static void convert(std::string_view name, const Value& value, bool& target);
-  static void convert(std::string_view name, const Value& value, Index& target);
-  static void convert(std::string_view name, const Value& value, double& target);
-  static void convert(std::string_view name, const Value& value, std::string& target);
-  static void convert(std::string_view name, const Value& value, Array& target);
-  static void convert(std::string_view name, const Value& value, Record& target);
-  static void convert(std::string_view name, const Value& value, Matrix& target);
+  const Value* take(std::string_view name, Kind kind = Kind::kOther);
+  void insist(std::string_view name);
 
   template <class T>
-  static void convert(std::string_view name, const Value& value, std::optional<T>& target) {
-    convert(name, value, target.emplace());
+  static void declare(Parameter& parameter, const T& fallback) {
+    if constexpr (std::is_enum_v<T>) {
+      const auto names = choice_names(fallback);
+      parameter.choices.assign(names.begin(), names.end());
+    }
+    parameter.kind = std::is_enum_v<T>                        ? Kind::kChoice
+                     : std::is_same_v<T, bool>                ? Kind::kFlag
+                     : std::is_same_v<T, Index>               ? Kind::kWhole
+                     : std::is_same_v<T, double>              ? Kind::kNumber
+                     : std::is_same_v<T, std::vector<Index>>  ? Kind::kWholes
+                     : std::is_same_v<T, std::vector<double>> ? Kind::kNumbers
+                     : std::is_same_v<T, Matrix>              ? Kind::kMatrix
+                                                              : Kind::kOther;
+    if constexpr (std::is_enum_v<T> || std::is_arithmetic_v<T>) {
+      parameter.fallback = to_value(fallback);
+    }
   }
 
   template <class T>
-  static void convert(std::string_view name, const Value& value, std::vector<T>& target) {
-    target.clear();
-    for (const Value& element : elements_of(value)) convert(name, element, target.emplace_back());
+  static void declare(Parameter& parameter, const std::optional<T>& /*fallback*/) {
+    declare(parameter, T{});
+    parameter.fallback = Value();
   }
 
-  template <class Choice, std::enable_if_t<std::is_enum_v<Choice>, int> = 0>
-  static void convert(std::string_view name, const Value& value, Choice& target) {
-    const auto names = choice_names(target);
-    target = static_cast<Choice>(choose(name, value, {names.begin(), names.end()}));
-  }
-
-  static List elements_of(const Value& value);
-  static int choose(std::string_view name, const Value& value,
-                    const std::vector<std::string_view>& choices);
-
-  const Record& record_;
-  const Progress& progress_;
-  mutable std::vector<Vector> copies_;
+  Fields given_;
+  const Caller& caller_;
+  std::vector<std::string_view> declared_;
+  std::vector<Parameter>* listing_ = nullptr;
+  std::deque<Vector> copies_;
 };
 
 }  // namespace structbreak::bridge

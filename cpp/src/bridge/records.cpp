@@ -41,6 +41,11 @@ Value to_value(const DateInterval& interval) {
                 {"clipped", interval.clipped}};
 }
 
+DateLaw date_law_from(const Fields& law) {
+  return {law.get<Index>("break_index"), law.get<Index>("nobs"), law.get<double>("scale"),
+          law.get<double>("xi"), law.get<double>("phi")};
+}
+
 void put_significance(Record& record, const std::optional<Significance>& significance) {
   record.emplace_back("pvalue", significance ? Value(significance->pvalue) : Value());
   record.emplace_back("pvalue_is_bound", significance && significance->pvalue_is_bound);

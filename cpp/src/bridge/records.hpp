@@ -5,8 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "bridge/value.hpp"
-#include "numeric/messages.hpp"
+#include "bridge/fields.hpp"
 #include "structbreak/date_interval.hpp"
 #include "structbreak/result.hpp"
 
@@ -19,6 +18,8 @@ Value to_value(Path path);
 Value to_value(const Regime& regime);
 Value to_value(const DateLaw& law);
 Value to_value(const DateInterval& interval);
+
+DateLaw date_law_from(const Fields& law);
 
 template <class Choice, std::enable_if_t<std::is_enum_v<Choice>, int> = 0>
 Value to_value(Choice choice) {

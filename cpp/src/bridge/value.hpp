@@ -39,7 +39,16 @@ struct Value : std::variant<std::monostate, bool, Index, double, std::string, Ar
   [[nodiscard]] const variant& content() const { return *this; }
 };
 
-/// Runs the function `name`. Arguments that are left out or null keep the core's defaults.
-Value call(std::string_view name, const Record& arguments, const Progress& progress = {});
+/// The language in which advice is spelled.
+enum class Language { kCpp, kPython, kR, kCommandLine };
+
+struct Caller {
+  Language language = Language::kCpp;
+  Progress progress;
+};
+
+/// Runs the function `name` of the catalogue. Arguments that are left out or null keep the core's
+/// defaults, and one that the function does not declare is an error.
+Value call(std::string_view name, const Record& given, const Caller& caller = {});
 
 }  // namespace structbreak::bridge

@@ -89,7 +89,7 @@ class FixedBLaws {
              Index replications, const Simulation& simulation)
       : failures_(scans.size()), laws_(kFunctionals * scans.size()) {
     Draws draws(laws_.size(), std::vector<double>(replications));
-    simulate_in_lanes(replications, simulation, [&] {
+    simulate_in_groups(replications, kLanes, simulation, [&] {
       return [&, paths = FixedBPath(model.df, model.b, model.kernel, kFixedBSteps)](
                  Index first) mutable {
         record(paths.draw(simulation.seed, first, scans.back()), scans, first, draws);

@@ -85,7 +85,7 @@ class SupFSimulation {
 
   [[nodiscard]] SupFDraws run(Index count) const {
     SupFDraws values(count, std::vector<double>(replications_));
-    simulate_in_lanes(replications_, simulation_, [&] {
+    simulate_in_groups(replications_, kLanes, simulation_, [&] {
       return [&, gains = PartitionGains(df_, steps_, min_size_, count)](Index first) mutable {
         const Lanes* statistics = gains.draw(simulation_.seed, first);
         for (Index lane = 0; lane < std::min(kLanes, replications_ - first); ++lane) {

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "numeric/cache.hpp"
-#include "numeric/lanes.hpp"
 #include "numeric/messages.hpp"
 
 namespace structbreak {
@@ -58,16 +57,16 @@ std::vector<double> simulate(Index replications, const Simulation& simulation,
   return draws;
 }
 
-void simulate_in_lanes(Index replications, const Simulation& simulation,
-                       const std::function<Task()>& make_task) {
+void simulate_in_groups(Index replications, Index size, const Simulation& simulation,
+                        const std::function<Task()>& make_task) {
   Simulation counting = simulation;
   if (simulation.progress) {
     counting.progress = [&](Index groups, Index /*total*/) {
-      return simulation.progress(std::min(groups * kLanes, replications), replications);
+      return simulation.progress(std::min(groups * size, replications), replications);
     };
   }
-  parallel_for(padded(replications) / kLanes, counting, [&]() -> Task {
-    return [task = make_task()](Index group) { task(group * kLanes); };
+  parallel_for((replications + size - 1) / size, counting, [&]() -> Task {
+    return [size, task = make_task()](Index group) { task(group * size); };
   });
 }
 

@@ -34,10 +34,10 @@ using Sampler = std::function<double(RandomStream&)>;
 std::vector<double> simulate(Index replications, const Simulation& simulation,
                              const std::function<Sampler()>& make_sampler);
 
-/// `parallel_for` over groups of four replications. A task is given the first of its group, and
+/// `parallel_for` over groups of `size` replications. A task is given the first of its group, and
 /// progress is counted in replications. The last group may run past the end.
-void simulate_in_lanes(Index replications, const Simulation& simulation,
-                       const std::function<Task()>& make_task);
+void simulate_in_groups(Index replications, Index size, const Simulation& simulation,
+                        const std::function<Task()>& make_task);
 
 /// `simulate` through the cache. `key` (from `cache_key`) need not hold the seed or the count.
 Law cached_simulated_law(const std::string& key, Tail tail, Index default_replications,

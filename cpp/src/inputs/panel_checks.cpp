@@ -10,12 +10,24 @@
 namespace structbreak {
 namespace {
 
+[[noreturn]] void fail_missing(const PanelView& panel, std::string_view name, Index period,
+                               Index unit) {
+  Index in_all = 0;
+  Index in_period = 0;
+  for (Index i = 0; i < panel.units; ++i) {
+    for (Index t = 0; t < panel.periods; ++t) in_all += std::isnan(panel(t, i)) ? 1 : 0;
+    in_period += std::isnan(panel(period, i)) ? 1 : 0;
+  }
+  fail(name, " is missing for ", Unit{unit}, " at ", Observation{period}, " (", in_all,
+       " missing in all), but the panel must be balanced. ",
+       in_period == panel.units ? R"(No unit has that date: remove it, or use missing = "drop".)"
+                                : kBalanceAdvice);
+}
+
 void report_first_gap(const PanelView& panel, std::string_view name) {
   for (Index i = 0; i < panel.units; ++i) {
     for (Index t = 0; t < panel.periods; ++t) {
-      require(!std::isnan(panel(t, i)), name, " is missing for ", Unit{i}, " at ", Observation{t},
-              ". The panel must be balanced: fill the gap, shorten the sample, or use "
-              "missing=\"drop\" to leave incomplete units out.");
+      if (std::isnan(panel(t, i))) fail_missing(panel, name, t, i);
       require(std::isfinite(panel(t, i)), name, " is infinite for ", Unit{i}, " at ",
               Observation{t}, ". Check for a division by zero or the log of zero.");
     }

@@ -5,6 +5,10 @@
 
 namespace structbreak {
 
+inline constexpr const char* kBalanceAdvice =
+    "Fill the gaps, keep only the dates that all units share, or use missing = \"drop\" to leave "
+    "out the incomplete units.";
+
 /// The largest absolute value. @throws InputError, naming the unit and the date, at a NaN or an
 /// infinity, or if there is no unit.
 double checked_magnitude(const PanelView& panel, std::string_view name);

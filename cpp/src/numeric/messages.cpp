@@ -17,6 +17,24 @@ std::string rounded(double value, int digits) {
   return number;
 }
 
+std::string literal(std::string_view words) {
+  std::string doubled;
+  for (const char letter : words) doubled.append(letter == '[' ? 2 : 1, letter);
+  return doubled;
+}
+
+std::string joined(const std::vector<std::string>& items, std::string_view last) {
+  std::string list;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    list += text(i == 0 ? "" : i + 1 == items.size() ? last : ", ", items[i]);
+  }
+  return list;
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return text(count, " ", noun, count == 1 ? "" : "s");
+}
+
 void detail::Message::add_mark(std::string_view kind, Index place, std::optional<Index>& first) {
   words += text("[", kind, " ", place + 1, "]");
   if (!first) first = place;

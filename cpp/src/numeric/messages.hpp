@@ -3,6 +3,7 @@
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <vector>
 
 #include "structbreak/errors.hpp"
 
@@ -18,6 +19,32 @@ struct Regressor {
 struct Unit {
   Index unit;
 };
+
+/// The bare label of an observation or a unit, for a table's cell.
+struct Date {
+  Index row;
+};
+struct UnitName {
+  Index unit;
+};
+/// Two observations, as "1871-1898".
+struct Span {
+  Index first;
+  Index last;
+};
+/// The number of a row of the input.
+struct InputRow {
+  Index row;
+};
+
+/// The user's own text, with each "[" doubled so that a wrapper does not take it for a mark.
+std::string literal(std::string_view words);
+
+/// "a, b, c", or with `last` = " and ", "a, b and c".
+std::string joined(const std::vector<std::string>& items, std::string_view last = ", ");
+
+/// "1 break", "2 breaks".
+std::string counted(std::size_t count, std::string_view noun);
 
 /// A number to `digits` significant digits, whatever the locale.
 std::string rounded(double value, int digits = 6);
@@ -38,6 +65,12 @@ struct Message {
   void add(Observation mark) { add_mark("observation", mark.row, position.row); }
   void add(Regressor mark) { add_mark("regressor", mark.column, position.column); }
   void add(Unit mark) { add_mark("unit", mark.unit, position.unit); }
+  void add(InputRow mark) { add_mark("row", mark.row, position.row); }
+  void add(UnitName mark) { add_mark("name", mark.unit, position.unit); }
+  void add(Date mark) { words += "[date " + std::to_string(mark.row + 1) + "]"; }
+  void add(Span mark) {
+    words += "[span " + std::to_string(mark.first + 1) + " " + std::to_string(mark.last + 1) + "]";
+  }
   void add_mark(std::string_view kind, Index place, std::optional<Index>& first);
 
   template <class T, std::enable_if_t<std::is_arithmetic_v<T> || std::is_enum_v<T>, int> = 0>

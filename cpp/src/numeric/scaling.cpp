@@ -33,7 +33,7 @@ void check_finite(const VectorView& y, std::string_view name) {
   if ((y.array() * 0).sum() == 0) return;
   for (Index t = 0; t < y.size(); ++t) {
     require(!std::isnan(y[t]), name, " is missing (NaN) at ", Observation{t},
-            ". Fill the gap, or use missing=\"drop\" to leave such observations out.");
+            ". Fill the gap, or use missing = \"drop\" to leave such observations out.");
     require(std::isfinite(y[t]), name, " is infinite at ", Observation{t},
             ". Check for a division by zero or the log of zero.");
   }

@@ -35,18 +35,19 @@ double c_bar_of(const ConstancyOptions& options, Index df) {
 }
 
 void check_constancy_options(const ConstancyOptions& options) {
-  const std::string statistic = text("statistic=", options.statistic);
+  const std::string statistic = text("statistic = ", options.statistic);
   const bool sup = options.statistic == PanelStatistic::kSup;
   reject_ignored(options.sup_form && !sup, "sup_form", statistic);
   reject_ignored(options.trim && !sup, "trim", statistic);
   reject_ignored(options.c_bar && options.statistic != PanelStatistic::kQll, "c_bar", statistic);
-  reject_ignored(options.bandwidth && !uses_hac(options), "bandwidth", "covariance=\"classical\"");
+  reject_ignored(options.bandwidth && !uses_hac(options), "bandwidth",
+                 "covariance = \"classical\"");
   reject_ignored(options.pooled_residuals && options.slopes == PanelSlopes::kHeterogeneous,
-                 "pooled_residuals", "slopes=\"heterogeneous\"");
+                 "pooled_residuals", "slopes = \"heterogeneous\"");
   require(!uses_wald(options) || !uses_hac(options),
-          R"(covariance="hac" is not offered with sup_form="wald". Use sup_form="score".)");
+          R"(covariance = "hac" is not offered with sup_form = "wald". Use sup_form = "score".)");
   require(options.slopes != PanelSlopes::kSequential || options.pvalue == PValue::kAuto,
-          R"(slopes="sequential" decides by p-values, so it cannot run with pvalue="none".)");
+          R"(slopes = "sequential" decides by p-values, so it cannot run with pvalue = "none".)");
   const double c_bar = options.c_bar.value_or(1);
   require(c_bar > 0 && std::isfinite(c_bar), "c_bar = ", c_bar, " must be positive and finite.");
   const double bandwidth = options.bandwidth.value_or(0);
@@ -84,11 +85,11 @@ void check_enough_periods(const ScaledPanel& panel, const ConstancyOptions& opti
       periods_for_unit(panel.tested, panel.regressors(), options) + panel.units() - 1;
   require(options.diagonal || periods >= needed, "Too few periods: the error covariance of ",
           panel.units(), " units needs at least ", needed, " periods, and there are ", periods,
-          ". Use fewer units, or set diagonal=True if the errors are uncorrelated across units.");
+          ". Use fewer units, or set diagonal = true if the errors are uncorrelated across units.");
   const Index df = tested_slopes(panel, options);
-  require(!uses_hac(options) || periods >= df + 2, "Too few periods: covariance=\"hac\" with ", df,
-          " tested slopes needs at least ", df + 2, " periods, and there are ", periods,
-          R"(. Use fewer units, slopes="homogeneous" or covariance="classical".)");
+  require(!uses_hac(options) || periods >= df + 2, "Too few periods: covariance = \"hac\" with ",
+          df, " tested slopes needs at least ", df + 2, " periods, and there are ", periods,
+          R"(. Use fewer units, slopes = "homogeneous" or covariance = "classical".)");
 }
 
 void check_matrix_size(const ScaledPanel& panel, const ConstancyOptions& options) {
@@ -99,7 +100,7 @@ void check_matrix_size(const ScaledPanel& panel, const ConstancyOptions& options
   }
   require(side <= kLargestUnitMatrix, "With ", panel.units(), " units this test needs a matrix of ",
           side, " rows and columns, and the limit is ", kLargestUnitMatrix,
-          ". Use fewer units, or set diagonal=True and covariance=\"classical\".");
+          ". Use fewer units, or set diagonal = true and covariance = \"classical\".");
 }
 
 /// |S_t|^2 / T for t = 1..T.
@@ -208,13 +209,13 @@ void add_constancy_notes(PanelConstancyResult& result, Index df, const Constancy
       3 * units > periods) {
     result.notes.push_back(
         shape +
-        "the homogeneous test rejects too often. pooled_residuals=True holds "
+        "the homogeneous test rejects too often. pooled_residuals = true holds "
         "the size, but has little power against slopes that differ across units.");
   }
   if (uses_wald(options) && 20 * units > periods) {
     result.notes.push_back(shape +
                            "the Wald form rejects too often: it needs about 20 periods for each "
-                           "unit. Use sup_form=\"score\".");
+                           "unit. Use sup_form = \"score\".");
   }
   if (uses_hac(options) && 20 * df > periods) {
     result.notes.push_back(text("With ", df, " tested slopes and ", periods,

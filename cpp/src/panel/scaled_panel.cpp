@@ -61,7 +61,7 @@ bool load_variable(const PanelView& variable, Matrix& target, Index first,
   if (panel.split && j >= original) {
     fail("With a break after ", Observation{*panel.split - 1}, ", the slope on ",
          Regressor{j - original}, " cannot be estimated in both regimes of ", unit,
-         ". Use a larger trim or sup_form=\"score\".");
+         ". Use a larger trim or sup_form = \"score\".");
   }
   require(panel.x.col(j * panel.units() + i).cwiseAbs().maxCoeff() > 4 * kScaledRounding,
           Regressor{j}, " is constant within ", unit,

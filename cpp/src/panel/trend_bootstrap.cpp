@@ -5,18 +5,19 @@
 #include <cmath>
 #include <set>
 
-#include "distributions/simulated_law.hpp"
 #include "fitting/trend_scan.hpp"
 #include "numeric/orthogonal_basis.hpp"
 #include "numeric/parallel.hpp"
 #include "numeric/products.hpp"
 #include "panel/trend_intervals.hpp"
 #include "panel/trend_noise.hpp"
+#include "resampling/bootstrap.hpp"
 
 namespace structbreak {
 namespace {
 
 constexpr Index kTrendReplications = 499;
+constexpr const char* kTrendRemedy = R"(Use method = "asymptotic".)";
 
 /// The size of the break, less what noise adds to its estimate.
 double shrunk_break(const TrendFit& fit, const TrendNoise& noise, Index replications,
@@ -24,8 +25,10 @@ double shrunk_break(const TrendFit& fit, const TrendNoise& noise, Index replicat
   const OrthogonalBasis design(trend_columns(fit.model, fit.periods, fit.break_index));
   const Vector row = triangular_inverse(design.factor).row(2).transpose();
   const Vector weights = product(design.basis, row) / static_cast<double>(fit.periods);
-  const auto squares = simulate(replications, simulation, [&]() -> Sampler {
-    return [&, draw = TrendNoise::Draw()](RandomStream& stream) mutable {
+  Bootstrap squares;
+  squares.remedy = kTrendRemedy;
+  squares.make_statistic = [&] {
+    return one_at_a_time([&, draw = TrendNoise::Draw()](RandomStream& stream) mutable {
       noise.start(stream, draw);
       double sum = 0;
       for (Index group = 0; group < noise.groups(); ++group) {
@@ -36,9 +39,9 @@ double shrunk_break(const TrendFit& fit, const TrendNoise& noise, Index replicat
         });
       }
       return sum;
-    };
-  });
-  const double inflation = Eigen::Map<const Vector>(squares.data(), replications).mean();
+    });
+  };
+  const double inflation = bootstrap_draws(squares, replications, simulation).mean();
   return std::sqrt(std::max(fit.slope_changes().squaredNorm() - inflation, 0.0));
 }
 
@@ -65,7 +68,8 @@ class ExcessSampler {
         ssr_(dates_.count()),
         broken_(fit.periods) {}
 
-  void draw(RandomStream stream, Index replication, Matrix& excess) {
+  void draw(RandomStream& stream, double* excess) {
+    const auto nodes = static_cast<Index>(nodes_.size());
     noise_.start(stream, draw_);
     std::fill(ssr_.begin(), ssr_.end(), 0.0);
     for (Index group = 1; group < noise_.groups(); ++group) {
@@ -74,15 +78,14 @@ class ExcessSampler {
     for (std::size_t i = 0; i < ssr_.size(); ++i) rest_[i] = lane_sum(ssr_[i]);
     // Only the leading series differs between nodes, which take a lane each.
     const Lanes* leading = noise_.generate(0, draw_);
-    for (Index first = 0; first < excess.cols(); first += kLanes) {
-      const Index lanes = std::min(kLanes, excess.cols() - first);
+    for (Index first = 0; first < nodes; first += kLanes) {
+      const Index lanes = std::min(kLanes, nodes - first);
       Lanes at = 0.0;
       for (Index lane = 0; lane < lanes; ++lane)
         at.set(lane, static_cast<double>(nodes_[first + lane]));
       const Lanes least = scan_with_break(leading, at);
       for (Index lane = 0; lane < lanes; ++lane) {
-        excess(replication, first + lane) =
-            ssr_[nodes_[first + lane] - dates_.first][lane] - least[lane];
+        excess[first + lane] = ssr_[nodes_[first + lane] - dates_.first][lane] - least[lane];
       }
     }
   }
@@ -138,13 +141,16 @@ void bootstrap_interval(const TrendFit& fit, const Matrix& residuals,
   const TrendNoise noise(fit, residuals, interval.errors == TrendErrors::kIntegrated);
   const double size = shrunk_break(fit, noise, replications, simulation);
   const std::vector<Index> nodes = node_dates(fit);
-  Matrix excess(replications, nodes.size());
-  parallel_for(replications, simulation, [&]() -> Task {
-    return [&, sampler = ExcessSampler(fit, noise, nodes, size)](Index i) mutable {
-      sampler.draw(RandomStream(simulation.seed, i), i, excess);
+  Bootstrap excess;
+  excess.statistics = static_cast<Index>(nodes.size());
+  excess.remedy = kTrendRemedy;
+  excess.make_statistic = [&]() -> BatchStatistic {
+    return [sampler = ExcessSampler(fit, noise, nodes, size)](const DrawBatch& batch) mutable {
+      for (Index i = 0; i < batch.count; ++i) sampler.draw(*batch.streams[i], batch.statistics[i]);
     };
-  });
-  const Vector thresholds = node_thresholds(std::move(excess), options.confidence_level);
+  };
+  const Vector thresholds = node_thresholds(
+      bootstrap_draws(excess, replications, simulation).transpose(), options.confidence_level);
 
   Index low = fit.break_index;
   Index high = fit.break_index;

@@ -18,7 +18,7 @@ ShiftBatch::ShiftBatch(MeanShiftOptions options, std::optional<double> level)
 ShiftSummary ShiftBatch::run(const VectorView& y) {
   const ScaledSeries scaled = scaled_series(y, fewest_observations(options_));
   if (y.size() != nobs_) {
-    scanner_ = std::make_unique<ShiftScanner>(y.size(), options_);
+    scanner_ = std::make_shared<ShiftScanner>(y.size(), options_);
     nobs_ = y.size();
     limit_law_.reset();
   }
@@ -37,10 +37,14 @@ void ShiftBatch::assess_summary(const ShiftProfile& profile, ShiftSummary& summa
   if (uses_bootstrap(options_, nobs_)) {
     const Index most = replications_or(options_.simulation, kBootstrapReplications);
     const Index enough = level_ ? critical_rank(*level_, most) : kEnoughExceedances;
-    const auto [draws, exceedances] = count_bootstrap_exceedances(
-        Sieve(profile.residuals), *scanner_, summary.statistic, options_, most, enough);
-    summary.draws = draws;
-    summary.pvalue = static_cast<double>(1 + exceedances) / static_cast<double>(1 + draws);
+    const Sieve sieve(profile.residuals);
+    Simulation alone = options_.simulation;
+    alone.threads = 1;  // There is one scanner.
+    const BootstrapCount count =
+        count_exceedances(shift_bootstrap(sieve, options_, [this] { return scanner_; }),
+                          summary.statistic, most, enough, alone);
+    summary.draws = count.draws;
+    summary.pvalue = count.pvalue();
   } else {
     if (!limit_law_) limit_law_ = shift_limit_law(options_, nobs_);
     summary.draws = limit_law_->replications();

@@ -7,9 +7,6 @@
 
 namespace structbreak {
 
-/// The exceedances at which a bootstrap in a batch stops: the p-value is then known to a fifth.
-inline constexpr Index kEnoughExceedances = 25;
-
 /// The headline figures of `mean_shift`.
 struct ShiftSummary {
   double statistic = 0;
@@ -35,7 +32,7 @@ class ShiftBatch {
   MeanShiftOptions options_;
   std::optional<double> level_;
   Index nobs_ = 0;
-  std::unique_ptr<ShiftScanner> scanner_;
+  std::shared_ptr<ShiftScanner> scanner_;
   Law limit_law_;
 };
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
@@ -15,7 +15,12 @@ import pandas as pd
 from .dates import date_style, date_text
 from .lazy import cached_property
 
-MARK = re.compile(r"\[(observation|regressor|unit) (\d+)\]")
+MARK = re.compile(r"\[\[|\[(observation|regressor|unit|name|date|span|row) (\d+)(?: (\d+))?\]")
+
+
+def literal(text: str) -> str:
+    """The user's text on its way through the core. It comes back as it was, and is never a mark."""
+    return text.replace("[", "[[")
 
 
 @lru_cache(maxsize=16)
@@ -42,6 +47,9 @@ class Labels:
     @cached_property
     def _style(self) -> str | None:
         return None if self.calendar is None else date_style(self.calendar)
+
+    def with_units(self, units: pd.Index[Any]) -> Labels:
+        return replace(self, units=tuple(map(str, units)), unit_index=units)
 
     def row(self, position: int) -> int:
         """The row of the input that holds an observation."""
@@ -73,14 +81,21 @@ class Labels:
         start, end = self.text(first), self.text(last)
         return f"{start}-{end}" if (start + end).isalnum() else f"{start} to {end}"
 
-    def resolve(self, sentence: str) -> str:
-        """Replace the core's marks, such as "[observation 28]", with labels."""
-        if "[" not in sentence:
-            return sentence
-        return MARK.sub(lambda mark: self._name(mark[1], int(mark[2]) - 1), sentence)
+    def resolve(self, words: Any) -> Any:
+        """Replace the core's marks, such as "[observation 28]", in text or in lists and dicts."""
+        if isinstance(words, dict):
+            return {key: self.resolve(part) for key, part in words.items()}
+        if isinstance(words, list):
+            return [self.resolve(part) for part in words]
+        return MARK.sub(self._name, words) if "[" in words else words
 
-    def _name(self, kind: str, position: int) -> str:
-        if kind != "observation":
+    def _name(self, mark: re.Match[str]) -> str:
+        kind, position = mark[1], int(mark[2] or 0) - 1
+        if kind is None or kind == "row":
+            return mark[2] or "["
+        if kind == "span":
+            return self.span(position, int(mark[3]) - 1)
+        if kind not in ("observation", "date"):
             names = self.regressors if kind == "regressor" else self.units
             if not 0 <= position < len(names):
                 return f"{kind} {position + 1}"
@@ -89,7 +104,7 @@ class Labels:
         if not self.covers(position):
             return f"observation {position + 1}"
         text = self.text(position)
-        return f"observation {text}" if self.calendar is None else text
+        return f"observation {text}" if self.calendar is None and kind != "date" else text
 
     def covers(self, position: int) -> bool:
         """Whether there is a label for this position."""

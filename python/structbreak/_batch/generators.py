@@ -12,7 +12,7 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from .._base.errors import InputError
-from .._inputs.series import FloatArray
+from .._inputs.arrange import FloatArray
 
 Data = TypeVar("Data")
 Coefficients = tuple[float, ...]

@@ -12,7 +12,7 @@ import numpy as np
 
 from .._base.checks import number, whole_number
 from .._base.errors import InputError
-from .._inputs.series import FloatArray
+from .._inputs.arrange import FloatArray
 from .._methods.mean_shift import mean_shift
 from .executor import check_executor, map_chunks
 from .rejection_result import RatePoint, RejectionRateResult

@@ -13,10 +13,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._base.call import call
+from .._base.catalogue import screened_tests
 from .._base.checks import known_options
 from .._base.errors import InputError
-from .._inputs.series import FloatArray
-from .core_tests import REGRESSION_OPTIONS, TESTS
+from .._inputs.arrange import FloatArray
+from .._inputs.regression import REGRESSION_OPTIONS
 
 AnyDesign = Callable[[np.random.Generator], Any]
 
@@ -80,7 +81,7 @@ class Study:
 
     def _fits_core(self) -> bool:
         return (
-            self.test in TESTS.values()
+            self.test in screened_tests().values()
             and _READ_BY_WRAPPER.isdisjoint(self.options)
             and all(isinstance(value, str | int | float | None) for value in self.options.values())
         )
@@ -88,8 +89,8 @@ class Study:
     def _in_core(self, y: FloatArray, options: dict[str, Any]) -> Outcomes:
         rest = {name: value for name, value in options.items() if name != "progress"}
         simulation = {name: rest.pop(name, None) for name in ("replications", "seed", "threads")}
-        arguments = {"y": y, "test": self.test.__name__, "options": rest, "level": self.level}
-        rows = call("screen_rows", arguments | simulation, progress=False)
+        arguments = {"y": y, "test": self.test.__name__, "options": rest, "decide_at": self.level}
+        rows = call("screen_rows", arguments | simulation)
         error = None
         if rows["errors"]:  # The wrapper words it as the user knows it.
             try:

@@ -6,20 +6,21 @@ import inspect
 from collections.abc import Callable
 from concurrent.futures import Executor
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
 from .._base.call import call
+from .._base.catalogue import screened_tests
 from .._base.checks import known_options
 from .._base.errors import InputError
+from .._inputs.arrange import FloatArray, Sample, drops_missing
 from .._inputs.columns import Columns, as_columns
 from .._inputs.known_date import known_break
-from .._inputs.series import FloatArray, Sample, drops_missing
+from .._inputs.regression import REGRESSION_OPTIONS
 from .._methods.mean_shift import mean_shift
-from .core_tests import REGRESSION_OPTIONS, TESTS
 from .executor import check_executor, map_chunks
 from .screen_rows import CONCLUSIONS, FIGURES, blank_rows, core_rows, looped_rows
 
@@ -31,7 +32,7 @@ _MOST_CHUNK_VALUES = 2**16
 def screen(
     frame: npt.ArrayLike,
     test: Callable[..., Any] | str = mean_shift,
-    adjust: str = "fdr",
+    adjust: Literal["fdr", "holm", "none"] = "fdr",
     executor: Executor | None = None,
     **options: Any,
 ) -> pd.DataFrame:
@@ -42,9 +43,8 @@ def screen(
     frame : DataFrame or array_like
         A row per date and a column per series. The index supplies the dates.
     test : callable or str
-        `mean_shift`, `regression_break`, `multiple_breaks`, `fluctuation`, `persistence_change`
-        or `adf_gls`, or its name. Any other function of a series is called in a loop; it returns
-        a p-value or a result that has a `pvalue`.
+        One of our tests of a series, such as `mean_shift`, or its name. Any other function of a
+        series is called in a loop; it returns a p-value or a result that has a `pvalue`.
     adjust : str
         "fdr" (Benjamini-Hochberg), "holm" or "none".
     executor : concurrent.futures.Executor, optional
@@ -83,7 +83,7 @@ def screen(
     progress = options.pop("progress", None)
     columns = as_columns(frame)
     sample = columns.sample
-    is_known = function in TESTS.values()
+    is_known = function in screened_tests().values()
     if is_known and executor is not None and options.get("threads") is None:
         options["threads"] = 1  # The executor's workers already fill the cores.
     fixed = options.get("replications") is not None
@@ -112,10 +112,12 @@ def _option_names(function: Callable[..., Any]) -> list[str]:
 def _chosen_test(test: Any, options: dict[str, Any]) -> tuple[Callable[..., Any], dict[str, Any]]:
     if isinstance(test, partial) and not test.args:
         test, options = test.func, test.keywords | options
-    function = TESTS.get(test, test) if isinstance(test, str) else test
+    function = screened_tests().get(test, test) if isinstance(test, str) else test
     if not callable(function):
-        raise InputError(f"test must be a function or one of {', '.join(TESTS)}, not {test!r:.40}.")
-    if function in TESTS.values():
+        raise InputError(
+            f"test must be a function or one of {', '.join(screened_tests())}, not {test!r:.40}."
+        )
+    if function in screened_tests().values():
         known_options(function.__name__, options, _option_names(function))
     return function, options
 
@@ -149,7 +151,7 @@ def _in_rounds(
     def weigh(replications: int | None) -> Any:
         found = {name: rows[name] for name in ("pvalue", "draws", "conclusion")}
         rule = {"adjust": adjust, "replications": replications, "fixed": fixed}
-        return call("screen_round", found | rule, progress=False)
+        return call("screen_round", found | rule)
 
     weigh(None)  # A wrong `adjust` should not wait for the first round.
     pending, replications = np.arange(count), None

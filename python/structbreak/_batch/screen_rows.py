@@ -11,7 +11,7 @@ import pandas as pd
 
 from .._base.call import call
 from .._base.errors import InputError
-from .._inputs.series import FloatArray
+from .._inputs.arrange import FloatArray
 
 FIGURES = (
     *("statistic", "pvalue", "draws", "conclusion"),
@@ -28,7 +28,7 @@ def blank_rows(count: int) -> dict[str, Any]:
 
 def core_rows(block: FloatArray, **arguments: Any) -> dict[str, Any]:
     """Test each column in the core."""
-    rows: dict[str, Any] = call("screen_rows", {"y": block, **arguments}, progress=False)
+    rows: dict[str, Any] = call("screen_rows", {"y": block, **arguments})
     return rows
 
 

@@ -8,42 +8,30 @@ import json
 import os
 import sys
 from collections.abc import Callable, Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import pandas as pd
 
+from .._base.call import ON_COMMAND_LINE
+from .._base.catalogue import catalogue, methods
 from .._base.dates import date_style, date_text
 from .._base.errors import InputError
 from .._core import __version__
-from .._methods.adf_gls import adf_gls
-from .._methods.common_trend_break import common_trend_break
-from .._methods.fluctuation import fluctuation, recursive_residuals
-from .._methods.long_run_variance import long_run_variance
-from .._methods.mean_shift import mean_shift
-from .._methods.multiple_breaks import multiple_breaks
-from .._methods.panel_constancy import panel_constancy
-from .._methods.persistence_change import persistence_change
-from .._methods.regression_break import regression_break
 from .._report import report
 from .._results.base import Result
-from ._flags import add_flags, given_options, with_flags
+from ._flags import add_flags, given_options
 from ._outputs import add_output_flags, output_paths, save
 from ._screen import add_screen_command, run_screen
-from ._sources import ANY_SHAPE, PANEL, PANEL_REGRESSION, REGRESSION, SERIES, Source
+from ._sources import SOURCES
 
-COMMANDS: dict[str, tuple[Callable[..., Result | pd.Series[float]], Source]] = {
-    "report": (report, ANY_SHAPE),
-    "mean-shift": (mean_shift, SERIES),
-    "regression-break": (regression_break, REGRESSION),
-    "multiple-breaks": (multiple_breaks, REGRESSION),
-    "fluctuation": (fluctuation, REGRESSION),
-    "recursive-residuals": (recursive_residuals, REGRESSION),
-    "persistence-change": (persistence_change, SERIES),
-    "panel-constancy": (panel_constancy, PANEL_REGRESSION),
-    "adf-gls": (adf_gls, SERIES),
-    "common-trend-break": (common_trend_break, PANEL),
-    "long-run-variance": (long_run_variance, SERIES),
+COMMANDS: dict[str, Callable[..., Result | pd.Series[float]]] = {
+    name.replace("_", "-"): function for name, function in ({"report": report} | methods()).items()
 }
+
+
+def _entry(function: Callable[..., object]) -> dict[str, Any]:
+    purpose = (inspect.getdoc(function) or "").partition("\n")[0]
+    return catalogue().get(function.__name__, {"shape": "any", "purpose": purpose})
 
 
 class _Parser(argparse.ArgumentParser):
@@ -53,6 +41,7 @@ class _Parser(argparse.ArgumentParser):
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a subcommand and return the exit status."""
+    spelling = ON_COMMAND_LINE.set(True)
     try:
         _print(_run(_parser().parse_args(argv)))
     except BrokenPipeError:
@@ -60,10 +49,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except (InputError, ImportError, OSError) as error:
-        print(f"structbreak: {with_flags(str(error))}", file=sys.stderr)
+        print(f"structbreak: {error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
+    finally:
+        ON_COMMAND_LINE.reset(spelling)
     return 0
 
 
@@ -71,8 +62,8 @@ def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="structbreak", description="Tests and dates for structural breaks.")
     parser.add_argument("--version", action="version", version=f"structbreak {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for name, (function, source) in COMMANDS.items():
-        purpose = (inspect.getdoc(function) or "").partition("\n")[0]
+    for name, function in COMMANDS.items():
+        purpose, source = _entry(function)["purpose"], SOURCES[_entry(function)["shape"]]
         command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         source.add_flags(command.add_argument_group("data"))
         add_output_flags(command.add_argument_group("output"), function)
@@ -84,9 +75,9 @@ def _parser() -> argparse.ArgumentParser:
 def _run(arguments: argparse.Namespace) -> str:
     if arguments.command == "screen":
         return run_screen(arguments)
-    function, source = COMMANDS[arguments.command]
+    function = COMMANDS[arguments.command]
     paths = output_paths(arguments)
-    data = source.read(arguments)
+    data = SOURCES[_entry(function)["shape"]].read(arguments)
     result = function(**data, **given_options(arguments, function))
     _add_notes(result, data.get("data", data["y"]).attrs["notes"])
     save(result, paths)

@@ -8,8 +8,9 @@ import re
 from collections.abc import Callable
 from typing import Any
 
+from .._base.catalogue import catalogue
+
 _PARAMETER = re.compile(r"^(\w+) : .*\n((?: {4}.*\n?)+)", re.MULTILINE)
-_SETTING = re.compile(r'\b([a-z_]+)="([a-z-]+)"')
 _FROM_SOURCE = ("entity", "time")
 
 
@@ -32,16 +33,20 @@ def _names(text: str) -> list[str]:
     return [name.strip() for name in re.split(r",(?![^(]*\))", text)]
 
 
+_NAMES = {"type": _names, "action": "extend", "metavar": "NAME,NAME"}
+# By the catalogue's kinds. Matrices are given as the names of their columns.
 _KINDS: dict[str, dict[str, Any]] = {
-    "bool": {"action": argparse.BooleanOptionalAction},
-    "int": {"type": int, "metavar": "N"},
-    "float": {"type": float, "metavar": "X"},
-    "str": {"metavar": "NAME"},
-    "Hashable": {"metavar": "DATE"},
-    "NamesOrNumbers": {"type": _names, "action": "extend", "metavar": "NAME,NAME"},
-    "Sequence[float]": {"type": _numbers, "metavar": "X,X"},
-    "Sequence[int]": {"type": _whole_numbers, "metavar": "N,N"},
+    "flag": {"action": argparse.BooleanOptionalAction},
+    "whole": {"type": int, "metavar": "N"},
+    "number": {"type": float, "metavar": "X"},
+    "choice": {"metavar": "NAME"},
+    "date": {"metavar": "DATE"},
+    "matrix": _NAMES,
+    "panels": _NAMES,
+    "numbers": {"type": _numbers, "metavar": "X,X"},
+    "wholes": {"type": _whole_numbers, "metavar": "N,N"},
 }
+_READ_BY_WRAPPER = {"break_date": "date", "missing": "choice", "progress": "flag"}
 
 
 def flag_options(function: Callable[..., object]) -> list[inspect.Parameter]:
@@ -49,9 +54,11 @@ def flag_options(function: Callable[..., object]) -> list[inspect.Parameter]:
     return [p for p in parameters if p.kind is p.KEYWORD_ONLY and p.name not in _FROM_SOURCE]
 
 
-def flag_kind(option: inspect.Parameter) -> dict[str, Any]:
-    """How argparse reads the option's value."""
-    return _KINDS[option.annotation.removesuffix(" | None")]
+def flag_kind(function: Callable[..., object], name: str) -> dict[str, Any]:
+    """How argparse reads an option's value."""
+    # The report's options are those of the methods that it runs.
+    declared = catalogue().get(function.__name__, catalogue()["mean_shift"])["parameters"]
+    return _KINDS[_READ_BY_WRAPPER.get(name) or declared[name]["kind"]]
 
 
 def add_flags(group: argparse._ArgumentGroup, function: Callable[..., object]) -> None:
@@ -65,7 +72,7 @@ def add_flags(group: argparse._ArgumentGroup, function: Callable[..., object]) -
             "--" + option.name.replace("_", "-"),
             default=argparse.SUPPRESS,
             help=text.replace("%", "%%"),
-            **flag_kind(option),
+            **flag_kind(function, option.name),
         )
 
 
@@ -73,8 +80,3 @@ def given_options(arguments: argparse.Namespace, function: Callable[..., object]
     """The options that the command line sets."""
     names = {option.name for option in flag_options(function)}
     return {name: value for name, value in vars(arguments).items() if name in names}
-
-
-def with_flags(message: str) -> str:
-    """A method's advice, such as missing="drop", as it is typed on the command line."""
-    return _SETTING.sub(lambda match: f"--{match[1].replace('_', '-')} {match[2]}", message)

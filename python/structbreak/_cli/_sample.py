@@ -11,9 +11,9 @@ import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
-from .._base.dates import as_dates, date_style, date_text
+from .._base.dates import date_style, date_text
 from .._base.errors import InputError
-from .._inputs.series import drops_missing
+from .._inputs.arrange import drops_missing, holds_dates
 from .._reader.date_spellings import plain_text, spelling
 from .._reader.dates import looks_like_date, read_dates
 from .._reader.names import name_listing
@@ -91,7 +91,7 @@ def _window(dates: pd.Index[Any], arguments: argparse.Namespace) -> Mask:
     for flag, sign in (("start", 1), ("end", -1)):
         if (text := getattr(arguments, flag)) is None:
             continue
-        if dates.inferred_type == "integer" and as_dates(dates) is None:
+        if dates.inferred_type == "integer" and not holds_dates(dates):
             if not re.fullmatch(r"-?\d{1,18}", text):
                 raise InputError(f"The rows are numbered, so --{flag} takes a number, not {text}.")
             inside &= sign * (dates.to_numpy() - int(text)) >= 0

@@ -10,20 +10,21 @@ from typing import Any
 
 import pandas as pd
 
+from .._base.catalogue import catalogue, screened_tests
 from .._base.dates import date_style, date_text
 from .._base.errors import InputError
-from .._batch.core_tests import REGRESSION_OPTIONS, TESTS
 from .._batch.screen import screen
+from .._inputs.regression import REGRESSION_OPTIONS
 from .._output.plain import to_json
-from ._flags import flag_kind, flag_options, with_flags
+from ._flags import flag_kind, flag_options
 from ._outputs import output_paths, save
-from ._sources import COLUMNS
+from ._sources import SOURCES
 
-_PURPOSE = "Run one test on every column, and adjust the p-values for their number."
-_TESTS = {name.replace("_", "-"): test for name, test in TESTS.items()}
+_PURPOSE = catalogue()["screen"]["purpose"]
+_TESTS = {name.replace("_", "-"): test for name, test in screened_tests().items()}
 _OPTIONS = {
-    option.name: option
-    for test in TESTS.values()
+    option.name: flag_kind(test, option.name)
+    for test in screened_tests().values()
     for option in flag_options(test)
     if option.name not in REGRESSION_OPTIONS
 }
@@ -31,7 +32,7 @@ _OPTIONS = {
 
 def add_screen_command(commands: argparse._SubParsersAction[Any]) -> None:
     command = commands.add_parser("screen", help=_PURPOSE, description=_PURPOSE, allow_abbrev=False)
-    COLUMNS.add_flags(command.add_argument_group("data"))
+    SOURCES["columns"].add_flags(command.add_argument_group("data"))
     add = command.add_argument_group("output").add_argument
     add("--json", action="store_true", help="Print the rows as JSON.")
     add("--csv", metavar="FILE", type=Path, help="Save a CSV table.")
@@ -45,9 +46,9 @@ def add_screen_command(commands: argparse._SubParsersAction[Any]) -> None:
     )
     add("--adjust", metavar="NAME", default="fdr", help='"fdr", "holm" or "none". Default: fdr.')
     group = command.add_argument_group("options of the test", "See structbreak TEST --help.")
-    for name, option in _OPTIONS.items():
+    for name, kind in _OPTIONS.items():
         flag = "--" + name.replace("_", "-")
-        group.add_argument(flag, default=argparse.SUPPRESS, **flag_kind(option))
+        group.add_argument(flag, default=argparse.SUPPRESS, **kind)
 
 
 def run_screen(arguments: argparse.Namespace) -> str:
@@ -56,14 +57,13 @@ def run_screen(arguments: argparse.Namespace) -> str:
     for name in sorted(options.keys() - {option.name for option in flag_options(test)}):
         raise InputError(f"--test {arguments.test} has no option --{name.replace('_', '-')}.")
     paths = output_paths(arguments)
-    frame = COLUMNS.read(arguments)["frame"]
+    frame = SOURCES["columns"].read(arguments)["frame"]
     rows = screen(frame, test, arguments.adjust, **options).rename_axis("column")
     notes = list(dict.fromkeys([*frame.attrs["notes"], *rows.attrs.get("notes", ())]))
     if rows["break_date"].dtype.kind != "i":
         style = date_style(frame.index)
         dates = [None if pd.isna(date) else date_text(date, style) for date in rows["break_date"]]
         rows["break_date"] = dates
-    rows["error"] = rows["error"].map(with_flags, na_action="ignore")
     cells = rows.astype(object).where(rows.notna(), None)
     save(cells, paths)
     if arguments.json:

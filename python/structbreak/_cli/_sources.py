@@ -155,9 +155,12 @@ def _read_columns(arguments: argparse.Namespace) -> dict[str, Any]:
     return {"frame": frame}
 
 
-COLUMNS = Source(_add_series_flags, _read_columns)
-SERIES = Source(_add_series_flags, _read_series)
-REGRESSION = Source(_add_regression_flags, _read_regression)
-PANEL = Source(_add_regression_flags, _read_panel)
-PANEL_REGRESSION = Source(_add_regression_flags, _read_panel_regression)
-ANY_SHAPE = Source(_add_regression_flags, _read_any_shape)
+# By the catalogue's shapes of data.
+SOURCES = {
+    "columns": Source(_add_series_flags, _read_columns),
+    "series": Source(_add_series_flags, _read_series),
+    "regression": Source(_add_regression_flags, _read_regression),
+    "panel": Source(_add_regression_flags, _read_panel),
+    "panel-regression": Source(_add_regression_flags, _read_panel_regression),
+    "any": Source(_add_regression_flags, _read_any_shape),
+}

@@ -8,10 +8,10 @@ import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
-from .._base.dates import time_order
 from .._base.errors import InputError
 from .._base.labels import Labels
-from .series import Sample, as_array, as_numbers, has_masks, is_default_index
+from .arrange import Sample, arrange
+from .series import as_array, as_numbers, calendar_in, has_masks
 
 
 class Columns(NamedTuple):
@@ -26,11 +26,7 @@ class Columns(NamedTuple):
 def as_columns(data: object) -> Columns:
     """Read a frame or a T x N array, without a copy if it is one block of doubles in time order."""
     frame = _as_frame(data)
-    labels = Labels()
-    order, notes = None, list[str]()
-    if not is_default_index(frame.index):
-        labels.calendar = frame.index
-        order, notes = time_order(frame.index)
+    labels = Labels(calendar=calendar_in(frame))
     usable, errors = np.arange(frame.shape[1]), dict[int, str]()
     if all(isinstance(dtype, np.dtype) and dtype.kind in "fiub" for dtype in set(frame.dtypes)):
         values = frame.to_numpy(dtype=np.float64)
@@ -45,9 +41,7 @@ def as_columns(data: object) -> Columns:
         if len(usable) == 0:
             raise InputError(f"No column of frame holds numbers. In the first, {errors[0]}")
         values = values[:, : len(usable)]
-    if order is not None:
-        values, labels.rows = values[order], order
-    return Columns(frame.columns, Sample(values, labels, tuple(notes)), usable, errors)
+    return Columns(frame.columns, arrange(labels, [values], "raise")[0], usable, errors)
 
 
 def _as_frame(data: Any) -> pd.DataFrame:

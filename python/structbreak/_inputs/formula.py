@@ -9,8 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._base.dates import time_order
 from .._base.errors import InputError
+from .._base.labels import Labels
+from .arrange import arrange
+from .series import calendar_in
 
 
 class Model(NamedTuple):
@@ -30,8 +32,8 @@ def evaluate(formula: str, data: pd.DataFrame, fixed: Sequence[str], constant: b
         twice = data.columns[data.columns.duplicated()][0]
         raise InputError(f"data has two columns named {twice!r}. Rename one.")
     # Transforms such as lag() must see the rows in time order.
-    order = time_order(data.index)[0] if len(data) else None
-    rows = np.arange(len(data)) if order is None else order
+    order = arrange(Labels(calendar=calendar_in(data)), [np.arange(1.0 * len(data))], "raise")[0]
+    rows = order.values.astype(np.intp)
     frame = data.iloc[rows].reset_index(drop=True).rename(columns=str)
     _widen(frame, " ".join([formula, *fixed]))
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._base.errors import InputError
-from .series import Sample
+from .arrange import Sample
 
 
 def known_break(sample: Sample, break_index: int | None, break_date: Hashable) -> int | None:

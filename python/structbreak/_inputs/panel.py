@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
@@ -11,21 +11,13 @@ import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
-from .._base.dates import time_order
 from .._base.errors import InputError
-from .._base.labels import Labels, numbered
+from .._base.labels import Labels, literal, numbered
 from . import formula as formulas
-from .panel_grid import BALANCE, Grid, column_of, lay_out, unit_labels, unit_order
+from .arrange import FloatArray, Sample, arrange
+from .panel_grid import Grid, column_of, lay_out, unit_order
 from .regression import Variable, as_names, split_fixed
-from .series import (
-    FloatArray,
-    Sample,
-    as_array,
-    as_numbers,
-    drops_missing,
-    is_default_index,
-    is_doubles,
-)
+from .series import as_array, as_numbers, calendar_in, is_doubles, is_raise
 
 _PREFIX = {"x": "x", "fixed": "z"}
 
@@ -51,15 +43,15 @@ def as_panel(
     time: Hashable = None,
     fixed: object = None,
     missing: str,
+    slopes: bool = True,
 ) -> tuple[Sample, dict[str, Any]]:
     """The sample, and the core's arguments: y (T x N), and x and fixed (lists of such arrays).
 
     Labelled units are sorted. Arrays of doubles are borrowed, not copied, and unless units are to
     be dropped it is the core that finds their gaps.
     """
-    drop = drops_missing(missing)
     is_bare = data is None and entity is None and time is None and fixed is None
-    if is_bare and not drop and (plain := _plain_panel(y, x)):
+    if is_bare and is_raise(missing) and (plain := _plain_panel(y, x)):
         return plain
     if isinstance(y, str) and data is None and isinstance(x, pd.DataFrame):
         x, data = None, x
@@ -67,29 +59,30 @@ def as_panel(
     stacked = isinstance(getattr(y, "index", None), pd.MultiIndex)
     is_long = stacked or isinstance(y, str) or any(v is not None for v in (data, entity, time))
     panel = (
-        _from_long(y, x, data, fixed, entity, time, drop) if is_long else _from_wide(y, x, fixed)
+        _from_long(y, x, data, fixed, entity, time, missing) if is_long else _from_wide(y, x, fixed)
     )
 
     names = [variable.name for variable in panel.regressors]
     for name in names:
         if names.count(name) > 1:
             raise InputError(f"Two regressors are named {name!r}. Rename one.")
-    if drop:
-        _drop_incomplete(panel)
-    elif is_long or labelled:
-        _refuse_gaps(panel)
+    if names and not slopes:
+        raise InputError(
+            f"This method takes no regressors, but the formula has {', '.join(names)}. "
+            'Name one variable, or write "log(y) ~ 1".'
+        )
     if {"const", "Intercept", "1"}.intersection(panel.fixed).difference(names):
         raise InputError("Each unit's constant is always fixed. Leave it out of fixed.")
     tested, held = split_fixed(panel.regressors, panel.fixed)
     panel.labels.regressors = tuple(variable.name for variable in tested + held)
-    sample = Sample(
-        panel.y, panel.labels, tuple(panel.notes), len(panel.left_out) if drop else None
-    )
-    return sample, {
-        "y": panel.y,
-        "x": [variable.values for variable in tested],
-        "fixed": [variable.values for variable in held],
-    }
+    variables = [panel.y, *(variable.values for variable in tested + held)]
+    if is_long or labelled or not is_raise(missing) or panel.labels.calendar is not None:
+        left_out = list(map(literal, panel.left_out))
+        sample, others = arrange(panel.labels, variables, missing, panel=True, left_out=left_out)
+    else:
+        sample, others = Sample(panel.y, panel.labels), variables[1:]
+    sample.notes = (*panel.notes, *sample.notes)
+    return sample, {"y": sample.values, "x": others[: len(tested)], "fixed": others[len(tested) :]}
 
 
 def _plain_panel(y: object, x: object) -> tuple[Sample, dict[str, Any]] | None:
@@ -108,7 +101,13 @@ def _plain_panel(y: object, x: object) -> tuple[Sample, dict[str, Any]] | None:
 
 
 def _from_long(
-    y: object, x: object, data: object, fixed: object, entity: Hashable, time: Hashable, drop: bool
+    y: object,
+    x: object,
+    data: object,
+    fixed: object,
+    entity: Hashable,
+    time: Hashable,
+    missing: str,
 ) -> _Panel:
     if isinstance(y, pd.Series | pd.DataFrame) and data is None:
         frame = pd.DataFrame(y)
@@ -120,7 +119,7 @@ def _from_long(
             'in ("y ~ x", data=frame, entity="firm", time="year"). Arrays and wide frames take '
             "no data, entity or time."
         )
-    grid = lay_out(frame, entity, time, drop)
+    grid = lay_out(frame, entity, time, missing)
     if isinstance(y, str) and "~" in y and y not in frame.columns:
         names = [] if fixed is None else as_names(fixed)
         if x is not None or names is None:
@@ -219,14 +218,12 @@ def _from_wide(y: object, x: object, fixed: object) -> _Panel:
     variables = [Variable("y", y), *_wide_variables(x, "x"), *held]
     tables = [v for _, v in variables if isinstance(v, pd.Series | pd.DataFrame)]
     model = pd.DataFrame(tables[0]) if tables else None
-    labels, notes, rows = Labels(), list[str](), None
+    labels = Labels()
     if model is not None:
         if not model.columns.is_unique:
             twice = model.columns[model.columns.duplicated()][0]
             raise InputError(f"Two units are named {twice!r}. Keep one column per unit.")
-        dated = len(model) > 0 and not is_default_index(model.index)
-        rows, notes = time_order(model.index) if dated else (None, [])
-        labels = unit_labels(model.columns.to_flat_index(), model.index if dated else None)
+        labels = Labels(calendar=calendar_in(model)).with_units(model.columns.to_flat_index())
 
     matrices: list[FloatArray] = []
     for name, value in variables:
@@ -238,17 +235,16 @@ def _from_wide(y: object, x: object, fixed: object) -> _Panel:
             )
     if (units := labels.unit_index) is None:
         labels = _numbered_labels(matrices[0].shape[1])
-    else:
-        if not units.is_monotonic_increasing:
-            order = unit_order(units)
-            units, matrices = units[order], [matrix[:, order] for matrix in matrices]
-        if rows is not None:
-            matrices = [matrix[rows] for matrix in matrices]
-        labels = replace(unit_labels(units, labels.calendar), rows=rows)
+    elif not units.is_monotonic_increasing:
+        order = unit_order(units)
+        labels, matrices = (
+            labels.with_units(units[order]),
+            [matrix[:, order] for matrix in matrices],
+        )
     if isinstance(y, pd.Series) and y.name is not None:
         labels.name = str(y.name)
     regressors = [Variable(v.name, m) for v, m in zip(variables[1:], matrices[1:], strict=True)]
-    return _Panel(matrices[0], regressors, names or [v.name for v in held], labels, notes)
+    return _Panel(matrices[0], regressors, names or [v.name for v in held], labels, [])
 
 
 def _numbered_labels(units: int) -> Labels:
@@ -331,56 +327,3 @@ def _as_matrix(data: object, name: str, labels: Labels) -> FloatArray:
             for unit, column in enumerate(array.T)
         ]
     )
-
-
-def _refuse_gaps(panel: _Panel) -> None:
-    labels = panel.labels
-    for name, values in [(labels.name or "y", panel.y), *panel.regressors]:
-        absent = np.isnan(values)
-        if absent.any():
-            unit, date = map(int, np.argwhere(absent.T)[0])
-            place = labels.resolve(f"[unit {unit + 1}] at [observation {date + 1}]")
-            remedy = BALANCE
-            if absent[date].all():
-                remedy = 'No unit has that date: remove it, or pass missing="drop".'
-            raise InputError(
-                f"{name} is missing for {place} ({absent.sum()} missing in all), but the panel "
-                f"must be balanced. {remedy}",
-                row=labels.row(date),
-                unit=unit,
-            )
-
-
-def _drop_incomplete(panel: _Panel) -> None:
-    """Drop the dates that no unit has, as after a lag, and then the units that have a gap."""
-    absent = np.isnan(panel.y)
-    for variable in panel.regressors:
-        absent |= np.isnan(variable.values)
-    labels = panel.labels
-    if absent.any():
-        empty = absent.all(axis=1)
-        dates = np.flatnonzero(~empty)
-        complete = np.count_nonzero(absent[dates], axis=0) == 0
-        if empty.all() or not complete.any():
-            raise InputError(
-                f"All {len(complete)} units have a missing value, so none would be left. "
-                "Fill the gaps, or keep only the dates that all units share."
-            )
-        if empty.any():
-            first = labels.resolve(f"[observation {np.argmax(empty) + 1}]")
-            count = "1 date" if empty.sum() == 1 else f"{empty.sum()} dates"
-            panel.notes.append(f"Dropped {count} that no unit has in full, starting at {first}.")
-        assert labels.unit_index is not None
-        kept = np.ix_(dates, np.flatnonzero(complete))
-        panel.y = panel.y[kept]
-        panel.regressors = [Variable(name, values[kept]) for name, values in panel.regressors]
-        panel.left_out += [str(unit) for unit in labels.unit_index[~complete]]
-        panel.labels = replace(
-            unit_labels(labels.unit_index[complete], labels.calendar),
-            name=labels.name,
-            rows=dates if labels.rows is None else labels.rows[dates],
-        )
-    if panel.left_out:
-        lost = len(panel.left_out)
-        subject = "1 incomplete unit was" if lost == 1 else f"{lost} incomplete units were"
-        panel.notes.append(f"{subject} dropped: {', '.join(panel.left_out)}.")

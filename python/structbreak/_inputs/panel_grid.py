@@ -1,4 +1,4 @@
-"""Finds the unit and date of each row of a long frame, and lays the rows out as T x N."""
+"""Finds the unit and date of each row of a long frame, for the core to lay out as T x N."""
 
 from __future__ import annotations
 
@@ -9,14 +9,11 @@ import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
-from .._base.dates import TIME_NAMES, as_dates, parse_dates, time_order
+from .._base.call import call
+from .._base.dates import TIME_NAMES
 from .._base.errors import InputError
 from .._base.labels import Labels
-
-BALANCE = (
-    'Fill the gaps, keep only the dates that all units share, or pass missing="drop" to leave '
-    "out the incomplete units."
-)
+from .arrange import calendar_of, holds_dates
 
 
 class Grid(NamedTuple):
@@ -28,11 +25,6 @@ class Grid(NamedTuple):
     notes: list[str]
     left_out: list[str]
     """The units that lack a row."""
-
-
-def unit_labels(units: pd.Index[Any], calendar: pd.Index[Any] | None) -> Labels:
-    """Labels for these units and dates."""
-    return Labels(calendar=calendar, units=tuple(map(str, units)), unit_index=units)
 
 
 def unit_order(units: pd.Index[Any]) -> npt.NDArray[np.intp]:
@@ -59,35 +51,25 @@ def column_of(frame: pd.DataFrame, name: Hashable, role: str) -> pd.Series[Any]:
     return column
 
 
-def lay_out(frame: pd.DataFrame, entity: Hashable, time: Hashable, drop: bool) -> Grid:
-    """Sort units by label and dates by time. With `drop`, units that lack a row are left out."""
-    if len(frame) == 0:
-        raise InputError("The panel has no rows.")
+def lay_out(frame: pd.DataFrame, entity: Hashable, time: Hashable, missing: str) -> Grid:
+    """Sort units by label and dates by time."""
     owners, stamps, notes = _keys(frame, entity, time)
-    unit, units = _coded(owners, "unit")
-    date, dates = _coded(stamps, "date")
-    by_label, by_time = unit_order(units), _date_order(dates)
-    unit, units = np.argsort(by_label)[unit], units[by_label]
-    date, dates = np.argsort(by_time)[date], dates[by_time]
-    labels = unit_labels(units, dates)
-    cells = unit * len(dates) + date
-    order = np.argsort(cells, kind="stable")
-    _refuse_duplicates(cells, order, len(dates), labels)
+    codes, distinct = _uncategorised(owners).factorize()
+    units = pd.Index(distinct)
+    by_label = unit_order(units)
+    units, ranks = units[by_label].rename(owners.name), np.append(np.argsort(by_label), np.nan)
+    arguments = {"calendar": calendar_of(stamps), "units": ranks[codes], "missing": missing}
+    found = call("lay_out", arguments, Labels(calendar=stamps).with_units(units))
+    rows = found["rows"].astype(np.intp)
+    dates = stamps[rows[:, 0]]
+    dates = dates if getattr(dates, "ordered", False) else _uncategorised(dates)
+    labels = Labels(calendar=dates).with_units(units[found["units"]])
+    return Grid(rows, labels, notes, [str(units[unit]) for unit in found["left_out"]])
 
-    complete = np.bincount(unit) == len(dates)
-    if not complete.all() and not (drop and complete.any()):
-        first = int(np.argmin(complete))
-        lacking = np.setdiff1d(np.arange(len(dates)), date[unit == first])[0]
-        place = labels.resolve(f"[unit {first + 1}] has no row for [observation {lacking + 1}]")
-        remedy = BALANCE if complete.any() else "Keep only the dates that all units share."
-        raise InputError(
-            f"The panel is unbalanced: {place}, and {np.sum(~complete)} of {len(units)} units "
-            f"lack some of the {len(dates)} dates. {remedy}",
-            unit=first,
-        )
-    rows = order[complete[unit[order]]].reshape(-1, len(dates)).T
-    left_out = [str(label) for label in units[~complete]]
-    return Grid(rows, unit_labels(units[complete], dates), notes + time_order(dates)[1], left_out)
+
+def _uncategorised(keys: pd.Index[Any]) -> pd.Index[Any]:
+    is_categorical = isinstance(keys, pd.CategoricalIndex)
+    return pd.Index(keys.tolist(), name=keys.name) if is_categorical else keys
 
 
 def _keys(
@@ -120,7 +102,7 @@ def _keys(
 def _tell_apart(levels: Sequence[pd.Index[Any]]) -> tuple[pd.Index[Any], pd.Index[Any], list[str]]:
     def evidence(level: pd.Index[Any]) -> tuple[bool, ...]:
         values = level.dropna().unique()
-        dated, numeric = as_dates(values) is not None, pd.api.types.is_numeric_dtype(values)
+        dated, numeric = holds_dates(values), pd.api.types.is_numeric_dtype(values)
         return dated and not numeric, str(level.name).lower() in TIME_NAMES, dated, numeric
 
     first, second = levels
@@ -133,43 +115,3 @@ def _tell_apart(levels: Sequence[pd.Index[Any]]) -> tuple[pd.Index[Any], pd.Inde
         "Name them with entity= and time= to choose."
     )
     return first, second, [note]
-
-
-def _coded(keys: pd.Index[Any], kind: str) -> tuple[npt.NDArray[np.intp], pd.Index[Any]]:
-    codes, values = keys.factorize()
-    if (codes < 0).any():
-        row = int(np.argmin(codes))
-        raise InputError(f"Row {row + 1} has no {kind}. Give it one, or remove it.", row=row)
-    if isinstance(values, pd.CategoricalIndex) and not (kind == "date" and values.dtype.ordered):  # type: ignore[union-attr]
-        values = pd.Index(values.tolist())
-    return codes, pd.Index(values).rename(keys.name)
-
-
-def _date_order(dates: pd.Index[Any]) -> npt.NDArray[np.intp]:
-    """Rows may come in any order, so the dates themselves must say which is first."""
-    is_ranked = isinstance(dates, pd.CategoricalIndex) and as_dates(dates) is None
-    if is_ranked or dates.inferred_type in ("integer", "floating"):
-        return dates.argsort()
-    ordered = parse_dates(list(dates)) if dates.inferred_type == "string" else as_dates(dates)
-    if ordered is None:
-        raise InputError(
-            f"The dates, such as {dates[0]!r}, cannot be put in order. Use numbers, pandas dates "
-            "or periods, or text of one of the forms 1898, 1984Q1, 1985-09 or 1985-09-23."
-        )
-    return ordered.argsort()
-
-
-def _refuse_duplicates(
-    cells: npt.NDArray[np.intp], order: npt.NDArray[np.intp], nobs: int, labels: Labels
-) -> None:
-    repeats = np.flatnonzero(np.diff(cells[order]) == 0)
-    if repeats.size:
-        first, second = order[repeats[0] : repeats[0] + 2].tolist()
-        unit, date = divmod(int(cells[first]), nobs)
-        pair = labels.resolve(f"[unit {unit + 1}] at [observation {date + 1}]")
-        raise InputError(
-            f"The panel has a duplicate: {pair} is in rows {first + 1} and {second + 1} "
-            f"({repeats.size} surplus in all). Keep one row per unit and date.",
-            row=second,
-            unit=unit,
-        )

@@ -9,12 +9,16 @@ import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
+from .._base.call import advice
 from .._base.errors import InputError
 from .._base.labels import Labels, numbered
 from . import formula as formulas
-from .series import Sample, as_array, as_numbers, as_series, drop_rows, drops_missing, is_doubles
+from .arrange import FloatArray, Sample, arrange
+from .series import as_array, as_numbers, is_doubles, is_raise, labelled_values
 
 NamesOrNumbers: TypeAlias = npt.ArrayLike | Sequence[str]
+REGRESSION_OPTIONS = frozenset({"x", "data", "fixed", "restrictions"})
+"""Only a method's own function can read these, so a screen with them loops in Python."""
 
 
 class Variable(NamedTuple):
@@ -28,8 +32,7 @@ def as_regression(
     y: object, x: object, data: object, *, fixed: object = None, intercept: str, missing: str
 ) -> tuple[Sample, dict[str, Any]]:
     """The sample, and the core's arguments y, x, fixed and intercept."""
-    drop = drops_missing(missing)
-    if not drop and data is None and fixed is None and (plain := _plain_sample(y, x)):
+    if is_raise(missing) and data is None and fixed is None and (plain := _plain_sample(y, x)):
         return plain, _arguments(plain, len(plain.labels.regressors), intercept)
     names = as_names(fixed)
     if names is not None:
@@ -39,16 +42,13 @@ def as_regression(
     elif data is not None:
         raise InputError('data goes with a formula, as in ("y ~ x1 + x2", data=frame).')
 
-    sample = as_series(_with_shared_index(y, x=x, fixed=fixed), "raise")
-    nobs = len(sample.values)
+    values, labels = labelled_values(_with_shared_index(y, x=x, fixed=fixed))
+    nobs = len(values)
     breaking, held = split_fixed(_columns(x, "x", "x", nobs), names or [])
-    _attach(sample, breaking + held + _columns(fixed, "fixed", "z", nobs), intercept)
-    assert sample.regressors is not None
-    if drop:
-        absent = np.isnan(sample.values) | np.isnan(sample.regressors).any(axis=1)
-        if absent.size and absent.all():
-            raise InputError(f"All {nobs} rows have a missing value.")
-        drop_rows(sample, absent, "incomplete row")
+    columns = breaking + held + _columns(fixed, "fixed", "z", nobs)
+    labels.regressors = tuple(column.name for column in columns)
+    sample, regressors = arrange(labels, [values, *_numbers(columns, labels, intercept)], missing)
+    sample.regressors = np.array(regressors).reshape(len(columns), len(sample.values)).T
     return sample, _arguments(sample, len(breaking), intercept)
 
 
@@ -124,7 +124,7 @@ def _with_shared_index(y: object, **others: object) -> object:
                 )
     if first == "y":
         return y
-    values = as_series(y, "raise").values
+    values = labelled_values(y)[0]
     _check_length("y", len(values), first, len(index))
     return pd.Series(values, index=index)
 
@@ -164,7 +164,7 @@ def _columns(data: object, name: str, prefix: str, nobs: int) -> list[Variable]:
 
 def _refuse_constant(fixed: list[str], known: list[str]) -> None:
     if {"const", "Intercept", "1"}.intersection(fixed).difference(known):
-        raise InputError('To hold the constant fixed, use intercept="fixed".')
+        raise InputError("To hold the constant fixed, use " + advice('intercept = "fixed".'))
 
 
 def split_fixed(columns: list[Variable], fixed: list[str]) -> tuple[list[Variable], list[Variable]]:
@@ -178,23 +178,17 @@ def split_fixed(columns: list[Variable], fixed: list[str]) -> tuple[list[Variabl
     return [c for c in columns if c.name not in fixed], [c for c in columns if c.name in fixed]
 
 
-def _attach(sample: Sample, columns: list[Variable], intercept: str) -> None:
-    """Give the sample its regressors, in the order of its own rows."""
-    labels = sample.labels
-    as_passed = Labels(calendar=labels.calendar)
-    matrix = np.empty((len(sample.values), len(columns)), order="F")
-    taken: set[str] = set()
+def _numbers(columns: list[Variable], labels: Labels, intercept: str) -> list[FloatArray]:
+    found: dict[str, FloatArray] = {}
     for j, (name, column) in enumerate(columns):
-        values = as_numbers(column, as_passed, name)
+        values = as_numbers(column, labels, name)
         # The core explains a second column of ones.
         shadows = name == "const" and str(intercept).lower() != "none" and (values != 1).any()
-        if name in taken or shadows:
+        if name in found or shadows:
             raise InputError(
                 f"Two terms are named {name!r}. Rename one or, to hold a column of x fixed, "
                 "give fixed its name.",
                 column=j,
             )
-        taken.add(name)
-        matrix[:, j] = values if labels.rows is None else values[labels.rows]
-    labels.regressors = tuple(column.name for column in columns)
-    sample.regressors = matrix
+        found[name] = values
+    return list(found.values())

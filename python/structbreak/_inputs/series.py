@@ -3,73 +3,41 @@
 from __future__ import annotations
 
 import numbers
-from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, TypeAlias, TypeGuard
+from typing import Any, TypeGuard
 
 import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
-from .._base.dates import time_order
 from .._base.errors import InputError
 from .._base.labels import Labels
-
-FloatArray: TypeAlias = npt.NDArray[np.float64]
-
-
-@dataclass
-class Sample:
-    """The observations that a method uses, in time order."""
-
-    values: FloatArray
-    """A copy, so that a result does not follow later changes to the input. A panel's is
-    T x N, and may be the input itself."""
-    labels: Labels
-    notes: tuple[str, ...] = ()
-    dropped: int | None = None
-    """The number of missing values left out, if that was asked for."""
-    regressors: FloatArray | None = None
-    """A column for each of `labels.regressors`, in a regression."""
+from .arrange import FloatArray, Sample, arrange
 
 
-def as_series(data: object, missing: str, name: str = "y") -> Sample:
+def as_series(data: object, missing: str) -> Sample:
     """Read one series. The core finds the values that are not finite."""
-    drop = drops_missing(missing)
+    if is_doubles(data) and data.ndim == 1 and is_raise(missing):
+        return Sample(data.copy(), Labels())
+    values, labels = labelled_values(data)
+    return arrange(labels, [values], missing)[0]
+
+
+def is_raise(missing: object) -> bool:
+    """Whether plain arrays can go to a method as they are."""
+    return isinstance(missing, str) and missing == "raise"
+
+
+def labelled_values(data: object) -> tuple[FloatArray, Labels]:
+    """A series in the order given."""
     labels = Labels()
-    if not drop and is_doubles(data) and data.ndim == 1:
-        return Sample(data.copy(), labels)
-    notes: list[str] = []
     if isinstance(data, pd.DataFrame):
-        _check_one_series(data.shape, name)
+        _check_one_series(data.shape, "y")
         data = data.iloc[:, 0]
     if isinstance(data, pd.Series):
         labels.name = None if data.name is None else str(data.name)
-        if len(data) > 0 and not is_default_index(data.index):
-            labels.calendar = data.index.copy()
-            order, notes = time_order(data.index)
-        else:
-            order = None
-        values = as_numbers(data, labels, name)
-        if order is not None:
-            values, labels.rows = values[order], order
-    else:
-        values = as_numbers(data, labels, name)
-    sample = Sample(values, labels, tuple(notes))
-    if drop:
-        absent = np.isnan(values)
-        if absent.size and absent.all():
-            raise InputError(f"All {absent.size} values of {name} are missing.")
-        drop_rows(sample, absent, "missing value")
-    return sample
-
-
-def drops_missing(missing: object) -> bool:
-    """Check the option `missing`."""
-    choice = missing.lower() if isinstance(missing, str) else None
-    if choice not in ("raise", "drop"):
-        raise InputError(f'missing must be one of "raise", "drop", not {missing!r}.')
-    return choice == "drop"
+        labels.calendar = calendar_in(data)
+    return as_numbers(data, labels, "y"), labels
 
 
 def as_numbers(data: object, labels: Labels, name: str) -> FloatArray:
@@ -139,9 +107,11 @@ def _check_one_series(shape: tuple[int, ...], name: str) -> None:
         )
 
 
-def is_default_index(index: pd.Index[Any]) -> bool:
-    """Whether an index only counts the rows."""
-    return isinstance(index, pd.RangeIndex) and index.start == 0 and index.step == 1
+def calendar_in(data: pd.Series[Any] | pd.DataFrame) -> pd.Index[Any] | None:
+    """The index, unless it only counts the rows."""
+    index = data.index
+    counts = isinstance(index, pd.RangeIndex) and index.start == 0 and index.step == 1
+    return None if counts or index.empty else index.copy()
 
 
 def _number(item: Any, row: int, labels: Labels, name: str) -> float:
@@ -158,22 +128,3 @@ def _number(item: Any, row: int, labels: Labels, name: str) -> float:
     raise InputError(
         f"{name} holds {found} at {place}: {item!r:.40}. Convert it to real numbers first.", row=row
     )
-
-
-def drop_rows(sample: Sample, absent: npt.NDArray[np.bool_], what: str) -> None:
-    """Leave rows out, with a note that calls each a `what`. The rest keep their dates."""
-    count = sample.dropped = int(absent.sum())
-    if count == 0:
-        return
-    labels = sample.labels
-    first = labels.resolve(f"[observation {np.argmax(absent) + 1}]")
-    sample.notes += (
-        f"1 {what} was dropped, at {first}."
-        if count == 1
-        else f"{count} {what}s were dropped, the first at {first}.",
-    )
-    kept = np.flatnonzero(~absent)
-    sample.values = sample.values[kept]
-    if sample.regressors is not None:
-        sample.regressors = sample.regressors[kept]
-    labels.rows = kept if labels.rows is None else labels.rows[kept]

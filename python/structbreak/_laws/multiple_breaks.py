@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .null_law import NullLaw, build_law, simulate_law
+from .null_law import NullLaw, build_law
 
 
 def sup_f(
@@ -42,9 +42,7 @@ def sup_f(
     >>> round(sup_f(1, 2, nobs=100).critical_value(0.05))
     6
     """
-    return simulate_law(
-        "sup_f", replications, seed, threads, progress, df=df, breaks=breaks, trim=trim, nobs=nobs
-    )
+    return build_law("sup_f", locals())
 
 
 def ud_max(
@@ -76,17 +74,7 @@ def ud_max(
     >>> round(ud_max(1, 5, nobs=100).critical_value(0.05))
     8
     """
-    return simulate_law(
-        "ud_max",
-        replications,
-        seed,
-        threads,
-        progress,
-        df=df,
-        max_breaks=max_breaks,
-        trim=trim,
-        nobs=nobs,
-    )
+    return build_law("ud_max", locals())
 
 
 def wd_max(
@@ -121,18 +109,7 @@ def wd_max(
     >>> round(wd_max(1, 5, nobs=100).critical_value(0.05))
     9
     """
-    return simulate_law(
-        "wd_max",
-        replications,
-        seed,
-        threads,
-        progress,
-        df=df,
-        max_breaks=max_breaks,
-        trim=trim,
-        level=level,
-        nobs=nobs,
-    )
+    return build_law("wd_max", locals())
 
 
 def sequential_f(df: int, breaks: int, trim: float = 0.15, nobs: int | None = None) -> NullLaw:
@@ -154,4 +131,4 @@ def sequential_f(df: int, breaks: int, trim: float = 0.15, nobs: int | None = No
     >>> round(sequential_f(1, 1, nobs=1000).critical_value(0.05), 2)
     10.1
     """
-    return build_law("sequential_f", df=df, breaks=breaks, trim=trim, nobs=nobs)
+    return build_law("sequential_f", locals())

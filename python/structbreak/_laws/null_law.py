@@ -68,10 +68,10 @@ class NullLaw:
         self, argument: str, given: npt.ArrayLike, answer: str
     ) -> float | npt.NDArray[np.float64]:
         points = real_array(argument, given)
-        arguments = {"law": self.name, **dict(self._parameters), f"{argument}s": points.ravel()}
+        arguments = {**dict(self._parameters), f"{argument}s": points.ravel()}
         if self._threads is not None:
             arguments["threads"] = self._threads
-        values = call("law", arguments, progress=self._progress)[answer]
+        values = call(self.name, arguments, progress=self._progress)[answer]
         return float(values[0]) if points.ndim == 0 else np.array(values).reshape(points.shape)
 
 
@@ -88,22 +88,10 @@ def real_array(name: str, given: npt.ArrayLike) -> npt.NDArray[np.float64]:
     return array.astype(np.float64, copy=False)
 
 
-def build_law(
-    name: str, threads: int | None = None, progress: bool | None = None, **parameters: object
-) -> NullLaw:
+def build_law(name: str, given: dict[str, Any]) -> NullLaw:
     """Have the core check and build the law now; it stays in the core's cache."""
-    running = {} if threads is None else {"threads": threads}
-    record = call("law", {"law": name, **parameters, **running}, progress=progress)
-    draws = record["replications"] or None
+    parameters = dict(given)
+    progress = parameters.pop("progress", None)
+    record = call(name, parameters, progress=progress)
+    draws, threads = record["replications"] or None, parameters.pop("threads", None)
     return NullLaw(name, record["tail"], draws, tuple(parameters.items()), threads, progress)
-
-
-def simulate_law(
-    name: str,
-    replications: int | None,
-    seed: int,
-    threads: int | None,
-    progress: bool | None,
-    **parameters: object,
-) -> NullLaw:
-    return build_law(name, threads, progress, **parameters, replications=replications, seed=seed)

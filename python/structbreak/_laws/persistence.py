@@ -8,7 +8,7 @@ import numpy as np
 
 from .._base.call import call
 from .._base.errors import InputError
-from .null_law import NullLaw, real_array, simulate_law
+from .null_law import NullLaw, build_law, real_array
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -55,20 +55,10 @@ def persistence_lm(
     >>> round(persistence_lm(fraction=0.5).critical_value(0.05), 1)
     -5.0
     """
-    return simulate_law(
-        "persistence_lm",
-        replications,
-        seed,
-        threads,
-        progress,
-        statistic=_chosen(statistic, known_date=fraction is not None),
-        trend=trend,
-        demeaned=demeaned,
-        quasi_difference=quasi_difference,
-        thetas=None if thetas is None else tuple(real_array("thetas", thetas).ravel().tolist()),
-        trim=trim,
-        fraction=fraction,
-    )
+    if fraction is not None and statistic == "exp":
+        statistic = None  # type: ignore[assignment]  # A known date has none, and prints none.
+    thetas = None if thetas is None else tuple(real_array("thetas", thetas).ravel().tolist())
+    return build_law("persistence_lm", locals())
 
 
 def persistence_power(
@@ -122,6 +112,7 @@ def persistence_power(
     >>> persistence_power(0, [0, 50], fraction=0.5, known_date=True).round(2).tolist()
     [0.05, 1.0]
     """
+    options = {name: value for name, value in locals().items() if name != "progress"}
     first, second = real_array("c1", c1), real_array("c2", c2)
     try:
         first, second = np.broadcast_arrays(first, second)
@@ -130,26 +121,6 @@ def persistence_power(
             f"c1 has the shape {first.shape} and c2 {second.shape}. "
             "Give them one shape, or make one of them a number."
         ) from None
-    arguments = {
-        "c1": first.flatten(),
-        "c2": second.flatten(),
-        "fraction": fraction,
-        "known_date": known_date,
-        "statistic": _chosen(statistic, known_date=known_date),
-        "trend": trend,
-        "demeaned": demeaned,
-        "quasi_difference": quasi_difference,
-        "thetas": thetas,
-        "trim": trim,
-        "level": level,
-        "replications": replications,
-        "seed": seed,
-        "threads": threads,
-    }
+    arguments = options | {"c1": first.flatten(), "c2": second.flatten()}
     power = call("persistence_power", arguments, progress=progress)["power"]
     return float(power[0]) if first.ndim == 0 else np.array(power).reshape(first.shape)
-
-
-def _chosen(statistic: str, *, known_date: bool) -> str | None:
-    """A known date has no statistic to choose, and the core refuses any but the default."""
-    return None if known_date and statistic == "exp" else statistic

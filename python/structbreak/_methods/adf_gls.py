@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import numpy.typing as npt
 
-from .._base.call import call
-from .._inputs.series import as_series
+from .._inputs.method_call import run
 from .._output import figures
 from .._results.base import SignificanceResult
 
@@ -18,17 +17,14 @@ if TYPE_CHECKING:
 class AdfGlsResult(SignificanceResult):
     """The result of `adf_gls`. It tests for no change, so it has a verdict but no conclusion."""
 
+    _entry = "adf_gls"
+
     def plot(self) -> Figure:
         """Draw the data, with the statistic and its 5% critical value above them."""
         caption = f"Statistic: {self.statistic:.4g}"
         if self.critical_values:
             caption += f"; 5% critical value: {self.critical_values[0.05]:.4g} (smaller rejects)"
         return figures.series_figure(self.method, self._sample, caption)
-
-    def _test_facts(self) -> dict[str, str]:
-        facts = super()._test_facts()
-        facts["Statistic"] += " (small values reject)"
-        return facts
 
 
 def adf_gls(
@@ -37,12 +33,12 @@ def adf_gls(
     trend: bool = False,
     lags: int | None = None,
     max_lags: int | None = None,
-    pvalue: str = "auto",
+    pvalue: Literal["auto", "simulation", "asymptotic", "none"] = "auto",
     replications: int | None = None,
     seed: int = 0,
     threads: int | None = None,
     progress: bool | None = None,
-    missing: str = "raise",
+    missing: Literal["raise", "drop"] = "raise",
 ) -> AdfGlsResult:
     """Test a unit root against stationarity, after detrending by quasi-differences.
 
@@ -90,15 +86,4 @@ def adf_gls(
     >>> sb.adf_gls(sb.datasets.load("nile"), lags=1).pvalue < 0.05
     True
     """
-    sample = as_series(y, missing)
-    arguments = {
-        "y": sample.values,
-        "trend": trend,
-        "lags": lags,
-        "max_lags": max_lags,
-        "pvalue": pvalue,
-        "replications": replications,
-        "seed": seed,
-        "threads": threads,
-    }
-    return AdfGlsResult(call("adf_gls", arguments, sample.labels, progress), sample)
+    return AdfGlsResult(*run("adf_gls", locals()))

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy.typing as npt
 import pandas as pd
 
-from .._base.call import call
 from .._base.lazy import cached_property
-from .._inputs.regression import as_regression
+from .._inputs.method_call import run
 from .._output import plot
 from .._results.base import HypothesisTestResult
 from .._results.breaks import PathResult
@@ -20,6 +19,8 @@ if TYPE_CHECKING:
 
 class FluctuationResult(PathResult, HypothesisTestResult):
     """The result of `fluctuation`: the test, its path and the path's boundary."""
+
+    _entry = "fluctuation"
 
     @cached_property
     def boundary(self) -> pd.Series[float] | None:
@@ -56,20 +57,22 @@ def fluctuation(
     x: npt.ArrayLike | None = None,
     data: pd.DataFrame | None = None,
     *,
-    process: str = "recursive-cusum",
-    intercept: str = "breaking",
+    process: Literal[
+        "recursive-cusum", "ols-cusum", "cusum-squares", "ols-mosum", "nyblom"
+    ] = "recursive-cusum",
+    intercept: Literal["breaking", "none"] = "breaking",
     window: float = 0.15,
-    variance: str = "iid",
-    kernel: str = "qs",
+    variance: Literal["iid", "kernel", "ar", "gaussian"] = "iid",
+    kernel: Literal["bartlett", "parzen", "qs", "daniell"] = "qs",
     bandwidth: float | None = None,
     lags: int | None = None,
     max_lags: int = 5,
-    pvalue: str = "auto",
+    pvalue: Literal["auto", "none"] = "auto",
     replications: int | None = None,
     seed: int = 0,
     threads: int | None = None,
     progress: bool | None = None,
-    missing: str = "raise",
+    missing: Literal["raise", "drop"] = "raise",
 ) -> FluctuationResult:
     """Test that a regression is stable, by CUSUM, MOSUM or Nyblom-Hansen.
 
@@ -132,21 +135,7 @@ def fluctuation(
     >>> round(sb.fluctuation(sb.datasets.load("nile"), process="ols-cusum").statistic, 4)
     2.9518
     """
-    sample, arguments = as_regression(y, x, data, intercept=intercept, missing=missing)
-    arguments |= {
-        "process": process,
-        "window": window,
-        "variance": variance,
-        "kernel": kernel,
-        "bandwidth": bandwidth,
-        "lags": lags,
-        "max_lags": max_lags,
-        "pvalue": pvalue,
-        "replications": replications,
-        "seed": seed,
-        "threads": threads,
-    }
-    return FluctuationResult(call("fluctuation", arguments, sample.labels, progress), sample)
+    return FluctuationResult(*run("fluctuation", locals()))
 
 
 def recursive_residuals(
@@ -154,8 +143,8 @@ def recursive_residuals(
     x: npt.ArrayLike | None = None,
     data: pd.DataFrame | None = None,
     *,
-    intercept: str = "breaking",
-    missing: str = "raise",
+    intercept: Literal["breaking", "none"] = "breaking",
+    missing: Literal["raise", "drop"] = "raise",
 ) -> pd.Series[float]:
     """The standardised errors of predicting each observation from those before it.
 
@@ -188,8 +177,7 @@ def recursive_residuals(
     >>> sb.recursive_residuals([1, 3, 5, 7]).round(3).to_dict()
     {2: 1.414, 3: 2.449, 4: 3.464}
     """
-    sample, arguments = as_regression(y, x, data, intercept=intercept, missing=missing)
-    record = call("recursive_residuals", arguments, sample.labels, progress=False)
+    record, sample = run("recursive_residuals", locals())
     dates = sample.labels.dates(0, len(sample.values))
     skipped = record["skipped"]
     dates = dates[len(skipped) :] if skipped[-1] < len(skipped) else dates.delete(skipped)

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy.typing as npt
 
-from .._base.call import call
-from .._inputs.series import as_series
+from .._inputs.method_call import run
 from .._output import figures
 from .._output.description import format_number
 from .._results.base import Result
@@ -19,6 +18,8 @@ if TYPE_CHECKING:
 
 class LongRunVarianceResult(Result):
     """The result of `long_run_variance`. ``float(result)`` is its `value`."""
+
+    _entry = "long_run_variance"
 
     @property
     def value(self) -> float:
@@ -52,28 +53,29 @@ class LongRunVarianceResult(Result):
             "break_dates": [self._exported_date(index - 1) for index in self.break_indices],
         }
 
-    def _facts(self) -> dict[str, str]:
-        facts = super()._facts() | {"Long-run variance": format_number(self.value)}
-        if self.break_indices:
-            text = self._sample.labels.text
-            facts["Mean shifts after"] = ", ".join(text(index - 1) for index in self.break_indices)
-        return facts
-
 
 def long_run_variance(
     y: npt.ArrayLike,
     *,
-    method: str = "bias-corrected",
+    method: Literal[
+        "bias-corrected",
+        "bias-corrected-reciprocal",
+        "ar",
+        "kernel",
+        "hybrid",
+        "nonparametric",
+        "iid",
+    ] = "bias-corrected",
     breaks: Sequence[int] = (),
     n_breaks: int | None = None,
     trim: float = 0.15,
     lags: int | None = None,
     max_lags: int = 5,
-    kernel: str = "qs",
+    kernel: Literal["bartlett", "parzen", "qs", "daniell"] = "qs",
     bandwidth: float | None = None,
     smoothing: float = 2.0,
     prewhiten: bool = False,
-    missing: str = "raise",
+    missing: Literal["raise", "drop"] = "raise",
 ) -> LongRunVarianceResult:
     """Estimate the sum of all autocovariances of a series about a mean that may shift.
 
@@ -127,18 +129,4 @@ def long_run_variance(
     >>> round(sb.long_run_variance(sb.datasets.load("nile"), method="iid", breaks=[28]).value)
     15975
     """
-    sample = as_series(y, missing)
-    arguments = {
-        "y": sample.values,
-        "method": method,
-        "breaks": breaks,
-        "n_breaks": n_breaks,
-        "trim": trim,
-        "lags": lags,
-        "max_lags": max_lags,
-        "kernel": kernel,
-        "bandwidth": bandwidth,
-        "smoothing": smoothing,
-        "prewhiten": prewhiten,
-    }
-    return LongRunVarianceResult(call("long_run_variance", arguments, sample.labels), sample)
+    return LongRunVarianceResult(*run("long_run_variance", locals()))

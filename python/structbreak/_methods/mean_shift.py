@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 import numpy.typing as npt
 
-from .._base.call import call
-from .._inputs.series import as_series
+from .._inputs.method_call import run
 from .._output import figures
 from .._results.base import HypothesisTestResult
 from .._results.breaks import PathResult, RegimesResult, SingleBreakResult
@@ -19,6 +18,8 @@ if TYPE_CHECKING:
 
 class MeanShiftResult(PathResult, RegimesResult, SingleBreakResult, HypothesisTestResult):
     """The result of `mean_shift`: the test, the date and the two regimes' means."""
+
+    _entry = "mean_shift"
 
     def plot(self) -> Figure:
         """Draw the data, the regimes' means, the break with its interval, and the path."""
@@ -42,21 +43,31 @@ class MeanShiftResult(PathResult, RegimesResult, SingleBreakResult, HypothesisTe
 def mean_shift(
     y: npt.ArrayLike,
     *,
-    statistic: str = "cusum",
-    variance: str = "bias-corrected",
+    statistic: Literal["cusum", "sup", "mean", "exp", "lm", "qll"] = "cusum",
+    variance: Literal[
+        "bias-corrected",
+        "ar",
+        "kernel",
+        "hybrid",
+        "nonparametric",
+        "null-kernel",
+        "iid",
+        "self-normalized",
+        "fixed-b",
+    ] = "bias-corrected",
     trim: float = 0.15,
     lags: int | None = None,
     max_lags: int = 5,
-    kernel: str = "qs",
+    kernel: Literal["bartlett", "parzen", "qs", "daniell"] = "qs",
     bandwidth: float | None = None,
     smoothing: float = 2.0,
     b: float | None = None,
-    pvalue: str = "auto",
+    pvalue: Literal["auto", "bootstrap", "asymptotic", "none"] = "auto",
     replications: int | None = None,
     seed: int = 0,
     threads: int | None = None,
     progress: bool | None = None,
-    missing: str = "raise",
+    missing: Literal["raise", "drop"] = "raise",
 ) -> MeanShiftResult:
     """Test for one shift in the mean of a serially correlated series, and date it.
 
@@ -117,21 +128,4 @@ def mean_shift(
     >>> sb.mean_shift(sb.datasets.load("nile")).break_date
     1898
     """
-    sample = as_series(y, missing)
-    arguments = {
-        "y": sample.values,
-        "statistic": statistic,
-        "variance": variance,
-        "trim": trim,
-        "lags": lags,
-        "max_lags": max_lags,
-        "kernel": kernel,
-        "bandwidth": bandwidth,
-        "smoothing": smoothing,
-        "b": b,
-        "pvalue": pvalue,
-        "replications": replications,
-        "seed": seed,
-        "threads": threads,
-    }
-    return MeanShiftResult(call("mean_shift", arguments, sample.labels, progress), sample)
+    return MeanShiftResult(*run("mean_shift", locals()))

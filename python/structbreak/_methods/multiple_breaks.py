@@ -2,12 +2,124 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Any, Literal
+
 import numpy.typing as npt
 import pandas as pd
 
-from .._base.call import call
-from .._inputs.regression import NamesOrNumbers, as_regression
-from .multiple_breaks_result import MultipleBreaksResult
+from .._base.checks import number
+from .._base.lazy import cached_property
+from .._inputs.method_call import run
+from .._inputs.regression import NamesOrNumbers
+from .._output import figures
+from .._results.base import LEVELS, HypothesisTestResult
+from .._results.breaks import DateInterval, date_interval, exported_interval
+from .._results.regression import RegressionRegimesResult
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_CRITICAL = [f"critical_{level:.0%}".removesuffix("%") for level in LEVELS]
+
+
+class MultipleBreaksResult(RegressionRegimesResult, HypothesisTestResult):
+    """The result of `multiple_breaks`: the count, the dates, the tests and the regimes.
+
+    `statistic`, `pvalue` and `critical_values` are those of UDmax. No tests run if `n_breaks` was
+    given or the fit is exact: `statistic` is then NaN, and `pvalue` None.
+    """
+
+    _entry = "multiple_breaks"
+
+    @property
+    def n_breaks(self) -> int:
+        """The number of breaks, as chosen or given. It may be 0."""
+        return len(self.break_indices)
+
+    @property
+    def break_indices(self) -> tuple[int, ...]:
+        """The number of observations before each break, as `numpy.split` takes them."""
+        return tuple(self._record["break_indices"])
+
+    @property
+    def break_dates(self) -> tuple[Hashable, ...]:
+        """The label of the last observation before each break."""
+        return tuple(self._sample.labels.date(index - 1) for index in self.break_indices)
+
+    @property
+    def partitions(self) -> dict[int, tuple[int, ...]]:
+        """The least-squares break indices for each number of breaks."""
+        return {m: tuple(fit["break_indices"]) for m, fit in enumerate(self._record["fits"])}
+
+    @cached_property
+    def ssr(self) -> pd.Series[float]:
+        """The least sum of squared residuals, by number of breaks."""
+        return self._by_count(["ssr"])["ssr"]
+
+    @cached_property
+    def criteria(self) -> pd.DataFrame:
+        """The criteria `bic` and `lwz`, by number of breaks. Smaller is better."""
+        return self._by_count(["bic", "lwz"])
+
+    @cached_property
+    def tests(self) -> pd.DataFrame:
+        """A row per test: `statistic`, `pvalue`, `critical_10`, `critical_5` and `critical_1`.
+
+        WDmax is weighted for the 5% level, and is left out with ``pvalue="none"``.
+        """
+        tests = self._record["tests"]
+        rows = [
+            test | dict(zip(_CRITICAL, test["critical_values"], strict=False)) for test in tests
+        ]
+        index = pd.Index([test["name"] for test in tests], name="test")
+        return pd.DataFrame(rows, index, ["statistic", "pvalue", *_CRITICAL]).astype(float)
+
+    @property
+    def selected(self) -> dict[str, int]:
+        """The number of breaks by each rule that ran: "sequential", "bic" and "lwz"."""
+        return dict(self._record["selected"])
+
+    def confidence_interval(self, confidence_level: float = 0.95) -> list[DateInterval]:
+        """Bai's (1997) interval for each break date. They presume that the count is right."""
+        laws = self._record["date_laws"]
+        if not laws:
+            number("confidence_level", confidence_level, 0, 1)
+        return [date_interval(law, confidence_level, self._sample.labels) for law in laws]
+
+    def plot(self) -> Figure:
+        """Draw the data, the regimes' fits, and the breaks with their 95% intervals."""
+        intervals = [(interval.low, interval.high) for interval in self.confidence_interval()]
+        breaks = dict(zip(self.break_indices, intervals, strict=True))
+        return figures.several_breaks_figure(self.method, self._sample, self._fits(), breaks)
+
+    def _by_count(self, columns: list[str]) -> pd.DataFrame:
+        fits = self._record["fits"]
+        return pd.DataFrame(fits, pd.RangeIndex(len(fits), name="n_breaks"), columns)
+
+    def _fields(self) -> dict[str, Any]:
+        fits = self._record["fits"]
+        tests = {
+            test["name"]: {
+                **{key: test[key] for key in ("statistic", "pvalue", "pvalue_is_bound")},
+                "critical_values": dict(zip(LEVELS, test["critical_values"], strict=False)),
+            }
+            for test in self._record["tests"]
+        }
+        return super()._fields() | {
+            "n_breaks": self.n_breaks,
+            "break_indices": self.break_indices,
+            "break_dates": [self._exported_date(index - 1) for index in self.break_indices],
+            "confidence_intervals": [
+                exported_interval(interval, self._exported_date)
+                for interval in self.confidence_interval()
+            ],
+            "selected": self.selected,
+            "partitions": self.partitions,
+            "ssr": [fit["ssr"] for fit in fits],
+            "criteria": {name: [fit[name] for fit in fits] for name in ("bic", "lwz")},
+            "tests": tests,
+        }
 
 
 def multiple_breaks(
@@ -16,20 +128,20 @@ def multiple_breaks(
     data: pd.DataFrame | None = None,
     *,
     fixed: NamesOrNumbers | None = None,
-    intercept: str = "breaking",
+    intercept: Literal["breaking", "fixed", "none"] = "breaking",
     n_breaks: int | None = None,
     max_breaks: int = 5,
     trim: float = 0.15,
     min_size: int | None = None,
-    select: str = "sequential",
-    covariance: str = "hac",
+    select: Literal["sequential", "bic", "lwz"] = "sequential",
+    covariance: Literal["hac", "regime", "iid"] = "hac",
     prewhiten: bool = True,
-    pvalue: str = "auto",
+    pvalue: Literal["auto", "none"] = "auto",
     replications: int | None = None,
     seed: int = 0,
     threads: int | None = None,
     progress: bool | None = None,
-    missing: str = "raise",
+    missing: Literal["raise", "drop"] = "raise",
 ) -> MultipleBreaksResult:
     """Count, date and test several breaks in a mean or a regression.
 
@@ -92,18 +204,4 @@ def multiple_breaks(
     >>> sb.multiple_breaks(sb.datasets.load("realint"), n_breaks=3).break_indices
     (24, 47, 79)
     """
-    sample, arguments = as_regression(y, x, data, fixed=fixed, intercept=intercept, missing=missing)
-    arguments |= {
-        "n_breaks": n_breaks,
-        "max_breaks": max_breaks,
-        "trim": trim,
-        "min_size": min_size,
-        "select": select,
-        "covariance": covariance,
-        "prewhiten": prewhiten,
-        "pvalue": pvalue,
-        "replications": replications,
-        "seed": seed,
-        "threads": threads,
-    }
-    return MultipleBreaksResult(call("multiple_breaks", arguments, sample.labels, progress), sample)
+    return MultipleBreaksResult(*run("multiple_breaks", locals()))

@@ -2,26 +2,110 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy.typing as npt
+import pandas as pd
 
-from .._base.call import call
-from .._inputs.known_date import known_break
-from .._inputs.series import as_series
-from .persistence_result import PersistenceChangeResult
+from .._base.lazy import cached_property
+from .._inputs.method_call import run
+from .._output import figures
+from .._results.base import HypothesisTestResult
+from .._results.breaks import DatedResult, PathResult
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_ESTIMATES = ("root", "statistic", "pvalue", "lags", "ols_pvalue")
+
+
+class PersistenceChangeResult(PathResult, DatedResult, HypothesisTestResult):
+    """The result of `persistence_change`: the test, the date, the direction and the two regimes.
+
+    No confidence interval is known for the date.
+    """
+
+    _entry = "persistence_change"
+
+    @property
+    def direction(self) -> Literal["0to1", "1to0"]:
+        """If there was a change: "0to1" from stationary to a unit root, "1to0" the reverse."""
+        return self._record["direction"]  # type: ignore[no-any-return]
+
+    @property
+    def tail(self) -> Literal["lower", "upper"]:
+        """Whether small ("lower") or large ("upper") values of the statistic reject."""
+        return self._record["tail"]  # type: ignore[no-any-return]
+
+    @property
+    def t_ratios(self) -> tuple[float, float]:
+        """The regimes' unit-root t ratios at the break date. Only the LM tests have them."""
+        if self._record["t_ratios"] is None:
+            raise AttributeError(f"This result has no t_ratios ({self.method}).")
+        first, second = self._record["t_ratios"]
+        return first, second
+
+    @cached_property
+    def regimes(self) -> pd.DataFrame:
+        """A row per regime: its span, least-squares root and ADF-GLS test.
+
+        `ols_pvalue` is that of the ordinary ADF test.
+        The p-values ignore that the date was estimated. What could not be computed is NaN.
+        """
+        rows = self._regime_rows(self._sample.labels.date)
+        frame = pd.DataFrame(rows, index=pd.RangeIndex(1, len(rows) + 1, name="regime"))
+        return frame.astype({name: float for name in _ESTIMATES if frame[name].isna().any()})
+
+    def plot(self) -> Figure:
+        """Draw the two regimes with their roots, the break, and the path."""
+        regimes = [
+            (slice(regime["start"], regime["end"]), f"{name}: root {_cell(regime['root'], '.2f')}")
+            for name, regime in zip(("Before", "After"), self._record["regimes"], strict=True)
+        ]
+        is_extreme = self.settings.get("statistic") in ("inf", "sup")
+        return figures.persistence_figure(
+            self.method,
+            self._sample,
+            regimes,
+            self.break_index,
+            path=None if self._record["date_is_given"] else self._record["path"],
+            path_name="Sum of t ratios" if self._record["t_ratios"] else "Statistic by date",
+            line=self.critical_values.get(0.05) if is_extreme else None,
+        )
+
+    def _regime_rows(self, date: Callable[[int], object]) -> list[dict[str, Any]]:
+        return [
+            {
+                "start": date(regime["start"]),
+                "end": date(regime["end"] - 1),
+                "nobs": regime["end"] - regime["start"],
+                **{name: regime[name] for name in (*_ESTIMATES, "pvalue_is_bound")},
+            }
+            for regime in self._record["regimes"]
+        ]
+
+    def _fields(self) -> dict[str, Any]:
+        fields = super()._fields() | {"direction": self.direction, "tail": self.tail}
+        if self._record["t_ratios"] is not None:
+            fields["t_ratios"] = self.t_ratios
+        return fields | {"regimes": self._regime_rows(self._exported_date)}
+
+
+def _cell(value: float | None, style: str) -> str:
+    return "-" if value is None else format(value, style)
 
 
 def persistence_change(
     y: npt.ArrayLike,
     *,
-    method: str = "lm",
-    statistic: str | None = None,
+    method: Literal["lm", "lksn", "ratio", "busetti-taylor"] = "lm",
+    statistic: Literal["exp", "avg", "inf", "sup", "mean"] | None = None,
     trend: bool = False,
     demeaned: bool = True,
     quasi_difference: bool = False,
     thetas: Sequence[float] | None = None,
-    direction: str | None = None,
+    direction: Literal["0to1", "1to0"] | None = None,
     recursive: bool = False,
     studentize: bool = True,
     lags: int | None = None,
@@ -29,12 +113,12 @@ def persistence_change(
     trim: float = 0.2,
     break_index: int | None = None,
     break_date: Hashable | None = None,
-    pvalue: str = "auto",
+    pvalue: Literal["auto", "simulation", "asymptotic", "none"] = "auto",
     replications: int | None = None,
     seed: int = 0,
     threads: int | None = None,
     progress: bool | None = None,
-    missing: str = "raise",
+    missing: Literal["raise", "drop"] = "raise",
 ) -> PersistenceChangeResult:
     """Test whether a series changed between a unit root and stationarity, and date the change.
 
@@ -115,28 +199,4 @@ def persistence_change(
     >>> result.conclusion, result.direction
     ('change', '0to1')
     """
-    sample = as_series(y, missing)
-    known = known_break(sample, break_index, break_date)
-    arguments = {
-        "y": sample.values,
-        "break_index": known,
-        "method": method,
-        "statistic": statistic,
-        "trend": trend,
-        "demeaned": demeaned,
-        "quasi_difference": quasi_difference,
-        "thetas": thetas,
-        "direction": direction,
-        "recursive": recursive,
-        "studentize": studentize,
-        "lags": lags,
-        "max_lags": max_lags,
-        "trim": trim,
-        "pvalue": pvalue,
-        "replications": replications,
-        "seed": seed,
-        "threads": threads,
-    }
-    record = call("persistence_change", arguments, sample.labels, progress)
-    record["date_is_given"] = known is not None
-    return PersistenceChangeResult(record, sample)
+    return PersistenceChangeResult(*run("persistence_change", locals()))

@@ -3,18 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
-import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
-from .._base.call import call
-from .._base.errors import InputError
 from .._base.lazy import cached_property
-from .._inputs.known_date import known_break
-from .._inputs.regression import NamesOrNumbers, as_names, as_regression
-from .._inputs.series import FloatArray
+from .._inputs.method_call import run
+from .._inputs.regression import NamesOrNumbers
 from .._output import figures
 from .._results.base import HypothesisTestResult
 from .._results.breaks import PathResult, SingleBreakResult
@@ -28,6 +24,8 @@ class RegressionBreakResult(
     PathResult, RegressionRegimesResult, SingleBreakResult, HypothesisTestResult
 ):
     """The result of `regression_break`: the test, the date and both regimes' coefficients."""
+
+    _entry = "regression_break"
 
     @property
     def sup_index(self) -> int:
@@ -59,10 +57,6 @@ class RegressionBreakResult(
             else None,
         )
 
-    def _coefficient_columns(self) -> dict[str, tuple[FloatArray, FloatArray]]:
-        change = (self._record["differences"], self._record["difference_errors"])
-        return super()._coefficient_columns() | {"Difference": change}
-
     def _fields(self) -> dict[str, Any]:
         differences = {
             "coefficients": self.differences["difference"].to_dict(),
@@ -78,20 +72,20 @@ def regression_break(
     *,
     fixed: NamesOrNumbers | None = None,
     restrictions: NamesOrNumbers | None = None,
-    intercept: str = "breaking",
-    statistic: str = "mean",
-    covariance: str = "fixed-b",
-    kernel: str = "qs",
+    intercept: Literal["breaking", "fixed", "none"] = "breaking",
+    statistic: Literal["sup", "mean", "exp"] = "mean",
+    covariance: Literal["fixed-b", "hac", "white", "iid"] = "fixed-b",
+    kernel: Literal["bartlett", "parzen", "qs"] = "qs",
     b: float | None = None,
     trim: float = 0.2,
     break_index: int | None = None,
     break_date: Hashable | None = None,
-    pvalue: str = "auto",
+    pvalue: Literal["auto", "none"] = "auto",
     replications: int | None = None,
     seed: int = 0,
     threads: int | None = None,
     progress: bool | None = None,
-    missing: str = "raise",
+    missing: Literal["raise", "drop"] = "raise",
 ) -> RegressionBreakResult:
     """Test for one break in the coefficients of a regression, and date it.
 
@@ -159,57 +153,4 @@ def regression_break(
     >>> sb.regression_break("y ~ ylag1 + ylag12", data=seatbelt).break_date
     Period('1973-10', 'M')
     """
-    sample, arguments = as_regression(y, x, data, fixed=fixed, intercept=intercept, missing=missing)
-    constant = ["const"] if str(arguments["intercept"]).lower() == "breaking" else []
-    terms = [*constant, *sample.labels.regressors[: arguments["x"].shape[1]]]
-    arguments |= {
-        "restrictions": None if restrictions is None else _restriction_matrix(restrictions, terms),
-        "statistic": statistic,
-        "covariance": covariance,
-        "kernel": kernel,
-        "b": b,
-        "trim": trim,
-        "break_index": known_break(sample, break_index, break_date),
-        "pvalue": pvalue,
-        "replications": replications,
-        "seed": seed,
-        "threads": threads,
-    }
-    record = call("regression_break", arguments, sample.labels, progress)
-    return RegressionBreakResult(record, sample)
-
-
-def _restriction_matrix(restrictions: NamesOrNumbers, terms: list[str]) -> FloatArray:
-    names = as_names(restrictions)
-    if names is not None:
-        return np.eye(len(terms))[[row for name in names for row in _named_terms(name, terms)]]
-    if isinstance(restrictions, pd.DataFrame | pd.Series):
-        table = pd.DataFrame([restrictions]) if restrictions.ndim == 1 else restrictions
-        if weighted := as_names(table.axes[1]):
-            return _real_matrix(table) @ np.eye(len(terms))[[_term(n, terms) for n in weighted]]
-    return _real_matrix(restrictions)
-
-
-def _real_matrix(restrictions: object) -> FloatArray:
-    try:
-        return np.atleast_2d(np.asarray(restrictions).astype(np.float64, casting="same_kind"))
-    except (TypeError, ValueError):
-        raise InputError(
-            "restrictions must be names of coefficients, or a matrix of numbers with a column "
-            "for each breaking term."
-        ) from None
-
-
-def _named_terms(name: str, terms: list[str]) -> list[int]:
-    """A coefficient, or all the dummies of a factor."""
-    dummies = [j for j, term in enumerate(terms) if term.startswith(f"{name}[") and ":" not in term]
-    return dummies if dummies and name not in terms else [_term(name, terms)]
-
-
-def _term(name: str, terms: list[str]) -> int:
-    if name not in terms:
-        raise InputError(
-            f"restrictions names {name!r}, which is not a breaking term. "
-            f"Choose from {', '.join(terms)}."
-        )
-    return terms.index(name)
+    return RegressionBreakResult(*run("regression_break", locals()))

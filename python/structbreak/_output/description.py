@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import math
 import re
 import unicodedata
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
@@ -41,16 +39,6 @@ class Description:
 def format_number(value: object) -> str:
     """Five significant digits for a float; anything else as it prints."""
     return f"{value:.5g}" if isinstance(value, float) else str(value)
-
-
-def format_estimates(estimates: Iterable[float], errors: Iterable[float]) -> list[list[str]]:
-    """Pairs of estimate and standard error, to four digits of the smallest error."""
-    pairs = list(zip(estimates, errors, strict=True))
-    scales = [error for _, error in pairs if 0 < error < math.inf]
-    decimals = 3 - math.floor(math.log10(min(scales))) if scales else math.inf
-    if -6 <= decimals <= 9:
-        return [[f"{value:.{max(decimals, 0)}f}" for value in pair] for pair in pairs]
-    return [[f"{estimate:.10g}", f"{error:.4g}"] for estimate, error in pairs]
 
 
 def format_pvalue(pvalue: float, is_bound: bool) -> str:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._inputs.series import FloatArray, Sample
+from .._inputs.arrange import FloatArray, Sample
 from .plot import (
     BREAK,
     DATA,

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from .._base.labels import Labels
-from .._inputs.series import Sample
+from .._inputs.arrange import Sample
 
 _TAG = "__kind__"
 _CLASSES = {"Sample": Sample, "Labels": Labels}

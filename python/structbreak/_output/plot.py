@@ -9,7 +9,7 @@ import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
-from .._inputs.series import FloatArray, Sample
+from .._inputs.arrange import FloatArray, Sample
 from .description import display_width, wrap
 
 if TYPE_CHECKING:

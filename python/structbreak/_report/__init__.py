@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from typing import Literal
 
 import numpy.typing as npt
 import pandas as pd
@@ -31,7 +32,7 @@ def report(
     seed: int = 0,
     threads: int | None = None,
     progress: bool | None = None,
-    missing: str = "raise",
+    missing: Literal["raise", "drop"] = "raise",
 ) -> ReportResult:
     """Run the tests that fit a series, a regression or a panel, and say what they show.
 

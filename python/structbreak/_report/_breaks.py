@@ -7,12 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from .._inputs.series import FloatArray
+from .._inputs.arrange import FloatArray
 from .._methods.mean_shift import MeanShiftResult
-from .._methods.multiple_breaks import multiple_breaks
-from .._methods.multiple_breaks_result import MultipleBreaksResult
+from .._methods.multiple_breaks import MultipleBreaksResult, multiple_breaks
 from .._methods.regression_break import RegressionBreakResult
-from .._results.breaks import interval_text
 from ._inquiry import Answer, Inquiry, cite, in_words, rejects
 from ._unit_root import unit_root_test
 
@@ -115,7 +113,12 @@ def when(subject: str, fit: Single | MultipleBreaksResult) -> str:
     pairs = zip(
         break_indices(fit), intervals if isinstance(intervals, list) else [intervals], strict=True
     )
-    dates = [f"{labels.text(k - 1)} (95% interval {interval_text(i, labels)})" for k, i in pairs]
+
+    def text(interval: Any) -> str:
+        cut = " (cut at the edge of the sample)" if interval.clipped else ""
+        return labels.span(interval.low - 1, interval.high - 1) + cut
+
+    dates = [f"{labels.text(k - 1)} (95% interval {text(i)})" for k, i in pairs]
     times = {1: "once", 2: "twice"}.get(len(dates), f"{len(dates)} times")
     return f"{subject} {times}, after {in_words(dates)}."
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
 
 from .._base.errors import InputError
-from .._inputs.series import Sample
+from .._inputs.arrange import Sample
 from .._output.description import Table, format_pvalue
 from .._results.base import Result, SignificanceResult
 

@@ -8,8 +8,7 @@ import numpy as np
 
 from .._base.errors import InputError
 from .._methods.common_trend_break import common_trend_break
-from .._methods.panel_constancy import panel_constancy
-from .._methods.panel_constancy_result import PanelConstancyResult
+from .._methods.panel_constancy import PanelConstancyResult, panel_constancy
 from ._inquiry import LEVEL, Answer, Inquiry, cite, in_words, rejects
 from ._unit_root import remedy, wandering
 

@@ -30,7 +30,8 @@ def study_regression(inquiry: Inquiry, *data: object) -> Answer:
         _breaks.support(evidence),
     ]
     _breaks.note_doubts(inquiry, evidence, len(indices))
-    return Answer("change", findings, indices, RegressionRegimesResult._regime_tables(fit), name)
+    tables = [t for t in fit._describe().tables if t.header[0] not in ("Break after", "Test")]
+    return Answer("change", findings, indices, tables, name)
 
 
 def _spurious(inquiry: Inquiry, data: tuple[object, ...]) -> Answer | None:

@@ -73,7 +73,10 @@ class ReportResult(Result):
         }
 
     def _describe(self) -> Description:
-        facts, labels = self._facts(), self._sample.labels
+        labels = self._sample.labels
+        span = "" if labels.calendar is None else f" ({labels.span(0, self.nobs - 1)})"
+        facts = {"Series": labels.name} if labels.name else {}
+        facts["Observations"] = f"{self.nobs}{span}"
         if labels.units:
             facts["Units"] = str(len(labels.units))
         if labels.regressors:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from .._methods.mean_shift import mean_shift
 from .._methods.multiple_breaks import multiple_breaks
-from .._results.breaks import RegimesResult
+from .._output.description import Table
 from . import _breaks
 from ._inquiry import Answer, Inquiry, cite, in_words
 from ._unit_root import max_lags, remedy, wandering
@@ -64,8 +64,8 @@ def _not_stationary(inquiry: Inquiry, diagnosis: str) -> Answer:
 def _shifts(inquiry: Inquiry, evidence: _breaks.Evidence) -> Answer:
     name, fit = _breaks.chosen_fit(evidence, "mean_shift")
     indices = _breaks.break_indices(fit)
-    (table,) = RegimesResult._regime_tables(fit)
-    table.header[2] = "mean"
+    table = fit._describe().tables[0]
+    table = Table(table.header[:4], [row[:4] for row in table.rows])
     levels = [regime["coefficients"][0] for regime in fit._record["regimes"]]
     printed = table.rows[0][2]
     style = ".6g" if "e" in printed else f".{len(printed.partition('.')[2])}f"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .._base.errors import InputError
-from .._inputs.series import FloatArray
+from .._inputs.arrange import FloatArray
 from .._methods.adf_gls import AdfGlsResult, adf_gls
 from .._methods.long_run_variance import long_run_variance
 from ._inquiry import LEVEL, Inquiry, rejects

@@ -1,18 +1,20 @@
 """What every result, and every test's result, holds.
 
 A result is a read-only view of the core's record and the sample, so making one costs nothing.
-Each class adds its own part to `_describe` and `_fields`; a method combines those that it needs.
+Each class adds its own part to `_fields`; a method combines those that it needs.
 """
 
 from __future__ import annotations
 
 from dataclasses import FrozenInstanceError
-from typing import Any, Literal, NoReturn
+from typing import Any, ClassVar, Literal, NoReturn
 
 import pandas as pd
 
-from .._inputs.series import Sample
-from .._output.description import Description, as_text, format_number, format_pvalue
+from .._base.call import call
+from .._base.labels import literal
+from .._inputs.arrange import Sample
+from .._output.description import Description, Table, as_text
 from .._output.html import as_html
 from .._output.latex import as_latex
 from .._output.plain import pack, to_json, unpack
@@ -24,6 +26,8 @@ LEVELS = (0.10, 0.05, 0.01)
 class Result:
     """The outcome of a method. It is frozen and can be pickled."""
 
+    _entry: ClassVar[str]
+    """The method's name in the catalogue."""
     _record: dict[str, Any]
     _sample: Sample
 
@@ -84,21 +88,27 @@ class Result:
         date = self._sample.labels.date(position)
         return date if isinstance(date, int) else self._sample.labels.text(position)
 
-    def _facts(self) -> dict[str, str]:
-        """The headline figures, by name."""
-        labels = self._sample.labels
-        span = "" if labels.calendar is None else f" ({labels.span(0, self.nobs - 1)})"
-        series = {"Series": labels.name} if labels.name else {}
-        return {**series, "Observations": f"{self.nobs}{span}"}
+    def _for_description(self) -> dict[str, Any]:
+        """What the core's description needs beyond the record."""
+        return {}
 
     def _describe(self) -> Description:
         """The output, from which every rendering is made."""
-        facts = self._facts()
-        if settings := self.settings:
-            facts["Settings"] = ", ".join(
-                f"{name}={format_number(value)}" for name, value in settings.items()
-            )
-        return Description(self.method, facts, notes=self.notes)
+        labels = self._sample.labels
+        own = {
+            "name": literal(labels.name) if labels.name else None,
+            "dated": labels.calendar is not None,
+            "settings": self.settings,
+            "notes": list(map(literal, self.notes)),
+            "verdict": literal(self._record.get("verdict", "")),
+        }
+        result = self._record | own | self._for_description()
+        page = call("describe", {"method": self._entry, "result": result}, labels)
+        facts, tables, sentences = labels.resolve(
+            [page[k] for k in ("facts", "tables", "sentences")]
+        )
+        tables = [Table(**table) for table in tables]
+        return Description(page["title"], facts, tables, sentences, tuple(page["notes"]))
 
     def __repr__(self) -> str:
         return self.summary()
@@ -164,27 +174,6 @@ class SignificanceResult(Result):
         names = ("statistic", "pvalue", "pvalue_is_bound", "critical_values")
         words = ("null_hypothesis", "alternative", "verdict")
         return super()._fields() | {name: getattr(self, name) for name in names + words}
-
-    def _facts(self) -> dict[str, str]:
-        return super()._facts() | self._test_facts()
-
-    def _test_facts(self) -> dict[str, str]:
-        facts = {"Statistic": format_number(self.statistic)}
-        if self.pvalue is not None:
-            facts["P-value"] = format_pvalue(self.pvalue, self.pvalue_is_bound)
-            facts["Critical values"] = ", ".join(
-                f"{value:.4g} ({level:.0%})" for level, value in self.critical_values.items()
-            )
-        return facts
-
-    def _describe(self) -> Description:
-        description = super()._describe()
-        description.sentences |= {
-            "Null hypothesis": self.null_hypothesis,
-            "Alternative": self.alternative,
-            "Conclusion": self.verdict,
-        }
-        return description
 
 
 class HypothesisTestResult(SignificanceResult):

@@ -12,7 +12,6 @@ from .._base.call import call
 from .._base.errors import InputError
 from .._base.labels import Labels
 from .._base.lazy import cached_property
-from .._output.description import Description, Table, format_estimates
 from .base import Result
 
 
@@ -55,12 +54,6 @@ def exported_interval(interval: DateInterval, date: Callable[[int], object]) -> 
     return vars(interval) | ends
 
 
-def interval_text(interval: DateInterval, labels: Labels) -> str:
-    """An interval as it is printed."""
-    cut = " (cut at the edge of the sample)" if interval.clipped else ""
-    return labels.span(interval.low - 1, interval.high - 1) + cut
-
-
 class RegimesResult(Result):
     """A result with a fit for each of any number of regimes."""
 
@@ -100,33 +93,6 @@ class RegimesResult(Result):
             for regime in self._record["regimes"]
         ]
         return super()._fields() | {"regimes": regimes}
-
-    def _span_table(self) -> Table:
-        regimes, span = self._record["regimes"], self._sample.labels.span
-        return Table(
-            ["Regime", "Observations"],
-            [[span(r["start"], r["end"] - 1), str(r["end"] - r["start"])] for r in regimes],
-        )
-
-    def _regime_tables(self) -> list[Table]:
-        return [self._compact_table(self._terms())]
-
-    def _compact_table(self, terms: tuple[str, ...]) -> Table:
-        regimes, table = self._record["regimes"], self._span_table()
-        for column, term in enumerate(terms):
-            table.header += [term, "std. error"]
-            cells = format_estimates(
-                (regime["coefficients"][column] for regime in regimes),
-                (regime["standard_errors"][column] for regime in regimes),
-            )
-            for row, pair in zip(table.rows, cells, strict=True):
-                row += pair
-        return table
-
-    def _describe(self) -> Description:
-        description = super()._describe()
-        description.tables += self._regime_tables()
-        return description
 
 
 class PathResult(Result):
@@ -169,10 +135,6 @@ class DatedResult(Result):
         date = self._exported_date(self.break_index - 1)
         return super()._fields() | {"break_index": self.break_index, "break_date": date}
 
-    def _date_fact(self, given: bool) -> dict[str, str]:
-        date = self._sample.labels.text(self.break_index - 1)
-        return {"Break date": f"{date} ({'given; ' if given else ''}last of the first regime)"}
-
 
 class SingleBreakResult(DatedResult):
     """A result with one least-squares break date."""
@@ -190,10 +152,3 @@ class SingleBreakResult(DatedResult):
             return fields
         interval = exported_interval(self.confidence_interval(), self._exported_date)
         return fields | {"confidence_interval": interval}
-
-    def _facts(self) -> dict[str, str]:
-        given = self._record["date_law"] is None
-        facts = super()._facts() | self._date_fact(given)
-        if not given:
-            facts["95% interval"] = interval_text(self.confidence_interval(), self._sample.labels)
-        return facts

@@ -7,7 +7,6 @@ from typing import Any, Literal, NamedTuple, overload
 
 import pandas as pd
 
-from .._base.dates import parse_dates
 from .._base.errors import InputError
 
 __all__ = ["load"]
@@ -64,8 +63,9 @@ def load(name: str) -> pd.Series[Any] | pd.DataFrame:
         raise InputError(f"There is no data set {name!r}. Choose from {', '.join(_CATALOGUE)}.")
     entry = _CATALOGUE[key]
     with resources.files(__name__).joinpath(f"{key}.csv").open("rb") as file:
-        frame = pd.read_csv(file, dtype={entry.time: str})
-    frame[entry.time] = parse_dates(frame[entry.time].tolist())
+        frame = pd.read_csv(file)
+    if entry.time != "year":
+        frame[entry.time] = pd.PeriodIndex(frame[entry.time], freq=entry.time[0].upper())
     if not entry.is_panel:
         frame = frame.set_index(entry.time)
     data = frame.iloc[:, 0].astype(float) if frame.shape[1] == 1 else frame

@@ -43,3 +43,30 @@ test_that("dropping missing values leaves the rest their dates", {
   expect_match(result$notes, "2 missing values.*1873", all = FALSE)
   expect_equal(expect_error(shift_of(replace(y, 50, Inf), missing = "drop"), "1920")$row, 50)
 })
+
+test_that("dates in names or row names are sorted, with a note", {
+  backwards <- rev(setNames(c(Nile), 1871:1970))
+  frame <- data.frame(flow = backwards)
+  numbered <- `row.names<-`(frame, 1970:1871)
+  results <- list(
+    shift_of(backwards), shift_of(frame), shift_of(numbered), shift_of(as.matrix(frame)),
+    regression_break(flow ~ 1, numbered, pvalue = "none")
+  )
+  for (result in results) {
+    expect_equal(as.character(result$break_date), "1898")
+    expect_equal(unname(coef(result)[, 1]), c(mean(Nile[1:28]), mean(Nile[29:100])))
+    expect_match(result$notes[1], "were sorted")
+  }
+  expect_equal(screen(frame, pvalue = "none")$break_date, "1898")
+  expect_match(shift_of(backwards[-91])$notes, "gaps, the first after 1879", all = FALSE)
+  expect_error(shift_of(c(backwards, "1900" = 1)), "1900 is a duplicate")
+})
+
+test_that("advice is spelled in R, and the user's text stays text", {
+  short <- grunfeld[grunfeld$year < 1945, ]
+  expect_error(
+    panel_constancy(inv ~ value, short, entity = "firm", time = "year"), "set diagonal = TRUE if"
+  )
+  frame <- data.frame("[date 3]\033[31m" = c(Nile), check.names = FALSE)
+  expect_output(print(shift_of(frame)), "[date 3]\\x1b[31m", fixed = TRUE)
+})

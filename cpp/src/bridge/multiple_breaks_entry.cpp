@@ -1,0 +1,111 @@
+#include "bridge/shared_options.hpp"
+#include "numeric/figures.hpp"
+#include "structbreak/multiple_breaks.hpp"
+
+namespace structbreak::bridge {
+namespace {
+
+Record multiple_breaks_record(const MultipleBreaksResult& result) {
+  List fits;
+  for (const BreakFit& fit : result.fits) {
+    fits.emplace_back(Record{{"break_indices", to_value(fit.break_indices)},
+                             {"ssr", fit.ssr},
+                             {"bic", fit.bic},
+                             {"lwz", fit.lwz}});
+  }
+  List tests;
+  for (const BreakTest& test : result.tests) {
+    Record row{{"name", test.name}, {"statistic", test.statistic}};
+    put_significance(row, test.significance);
+    tests.emplace_back(std::move(row));
+  }
+  Record selected;
+  for (const auto& [rule, count] : result.selected) selected.emplace_back(name_of(rule), count);
+  Record record = test_record(result);
+  put_terms(record, result.terms);
+  put(record, "break_indices", result.break_indices);
+  record.emplace_back("fits", std::move(fits));
+  record.emplace_back("tests", std::move(tests));
+  record.emplace_back("selected", std::move(selected));
+  put(record, "regimes", result.regimes);
+  put(record, "date_laws", result.date_laws);
+  return record;
+}
+
+Job prepare_multiple_breaks(Arguments& arguments) {
+  const auto y = arguments.series("y");
+  const auto x = read_regressors(arguments, FixedTerms::kAllowed);
+  MultipleBreaksOptions options;
+  arguments.read("n_breaks", options.n_breaks);
+  arguments.read("max_breaks", options.max_breaks);
+  arguments.read("trim", options.trim);
+  arguments.read("min_size", options.min_size);
+  arguments.read("select", options.select);
+  arguments.read("covariance", options.covariance);
+  arguments.read("prewhiten", options.prewhiten);
+  arguments.read("pvalue", options.pvalue);
+  options.simulation = arguments.simulation();
+  return [=] { return multiple_breaks_record(multiple_breaks(y, *x, options)); };
+}
+
+/// For a mean, a row for each regime says it all. A regression lists its dates apart.
+void describe_partition(const Fields& result, Description& page) {
+  const auto breaks = result.get<std::vector<Index>>("break_indices");
+  std::vector<std::string> intervals;
+  for (const Fields& law : result.parts("date_laws")) intervals.push_back(law_interval_text(law));
+  using Names = std::vector<std::string>;
+  if (result.get<Names>("breaking_terms") == Names{"const"} &&
+      result.value_or("fixed_terms", Names()).empty()) {
+    Table& table = page.tables.emplace_back(level_table(result, "mean"));
+    if (intervals.empty()) return;
+    table.header.emplace_back("95% interval of end");
+    intervals.resize(table.rows.size());
+    for (std::size_t i = 0; i < intervals.size(); ++i) table.rows[i].push_back(intervals[i]);
+    return;
+  }
+  Table& dates = page.tables.emplace_back(Table{{"Break after", "95% interval"}, {}});
+  intervals.resize(breaks.size());
+  for (std::size_t i = 0; i < breaks.size(); ++i) {
+    dates.rows.push_back({text(Date{breaks[i] - 1}), intervals[i]});
+  }
+  describe_coefficients(result, page);
+}
+
+Table break_test_table(const Fields& result) {
+  Table table{{"Test", "Statistic", "P-value", "5% critical value"}, {}};
+  if (!result.has("pvalue")) table.header.resize(2);
+  for (const Fields& test : result.parts("tests")) {
+    const auto critical = test.value_or("critical_values", std::vector<double>());
+    table.rows.push_back({test.get<std::string>("name"), figure(test.get<double>("statistic")),
+                          pvalue_text(test), critical.size() > 1 ? figure(critical[1], 4) : "-"});
+    table.rows.back().resize(table.header.size());
+  }
+  return table;
+}
+
+/// The tests have a table, so the headline is the count.
+void describe_multiple_breaks(const Fields& result, Description& page) {
+  for (const char* heading : {"Statistic", "P-value", "Critical values"})
+    page.facts.remove(heading);
+  std::vector<std::string> rules;
+  const Fields selected = result.part("selected");
+  for (const auto& rule : selected.record()) {
+    rules.push_back(text(rule.first, " ", selected.get<Index>(rule.first)));
+  }
+  page.facts["Breaks"] = text(result.get<std::vector<Index>>("break_indices").size(), " (",
+                              rules.empty() ? "given" : joined(rules), ")");
+  describe_partition(result, page);
+  page.tables.push_back(break_test_table(result));
+  page.sentences.remove("Alternative");
+  if (page.tables.back().rows.empty()) page.sentences.remove("Null hypothesis");
+}
+
+}  // namespace
+
+void add_multiple_breaks(Catalogue& entries) {
+  entries.push_back({"multiple_breaks", prepare_multiple_breaks, Shape::kRegression,
+                     "Count, date and test several breaks in a mean or a regression.",
+                     describe_multiple_breaks, /*screens=*/true});
+}
+
+}  // namespace structbreak::bridge

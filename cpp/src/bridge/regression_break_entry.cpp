@@ -1,0 +1,48 @@
+#include "bridge/shared_options.hpp"
+#include "structbreak/regression_break.hpp"
+
+namespace structbreak::bridge {
+namespace {
+
+Job prepare_regression_break(Arguments& arguments) {
+  const auto y = arguments.series("y");
+  const auto x = read_regressors(arguments, FixedTerms::kAllowed);
+  RegressionBreakOptions options;
+  arguments.read("restrictions", options.restrictions);
+  arguments.read("statistic", options.statistic);
+  arguments.read("covariance", options.covariance);
+  arguments.read_except("kernel", options.kernel, {Kernel::kDaniell});
+  arguments.read("b", options.b);
+  arguments.read("trim", options.trim);
+  arguments.read("break_index", options.break_index);
+  arguments.read("pvalue", options.pvalue);
+  options.simulation = arguments.simulation();
+  return [=] {
+    RegressionBreakResult result = regression_break(y, *x, options);
+    Record record = test_record(result);
+    put_terms(record, result.terms);
+    put(record, "break_index", result.break_index);
+    put(record, "sup_index", result.sup_index);
+    put(record, "path", std::move(result.path));
+    put(record, "regimes", result.regimes);
+    put(record, "differences", result.differences.coefficients);
+    put(record, "difference_errors", result.differences.standard_errors);
+    put(record, "date_law", result.date_law);
+    return record;
+  };
+}
+
+void describe_regression_break(const Fields& result, Description& page) {
+  describe_break_date(result, !result.has("date_law"), page);
+  describe_coefficients(result, page);
+}
+
+}  // namespace
+
+void add_regression_break(Catalogue& entries) {
+  entries.push_back({"regression_break", prepare_regression_break, Shape::kRegression,
+                     "Test for one break in the coefficients of a regression, and date it.",
+                     describe_regression_break, /*screens=*/true});
+}
+
+}  // namespace structbreak::bridge

@@ -1,0 +1,42 @@
+"""Reads the data of a public function, as the catalogue says, and calls the core."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._base.call import call
+from .._base.catalogue import catalogue
+from .arrange import Sample
+from .known_date import known_break
+from .panel import as_panel
+from .regression import as_regression
+from .restrictions import restriction_matrix
+from .series import as_series
+
+
+def read_call(name: str, given: dict[str, Any]) -> tuple[Sample, dict[str, Any]]:
+    """The sample and the core's arguments, from all the arguments of the public function."""
+    entry, options = catalogue()[name], dict(given)
+    options.pop("progress", None)
+    take, y, missing = options.pop, options.pop("y"), options.pop("missing")
+    if entry["shape"] == "series":
+        sample = as_series(y, missing)
+        arrays: dict[str, Any] = {"y": sample.values}
+    elif entry["shape"] == "regression":
+        model = {"fixed": take("fixed", None), "intercept": take("intercept", "breaking")}
+        sample, arrays = as_regression(y, take("x"), take("data"), **model, missing=missing)
+    else:
+        layout = {key: take(key, None) for key in ("x", "data", "entity", "time", "fixed")}
+        slopes = entry["shape"] == "panel-regression"
+        sample, arrays = as_panel(y, **layout, missing=missing, slopes=slopes)
+    if options.get("restrictions") is not None:
+        options["restrictions"] = restriction_matrix(options["restrictions"], sample, arrays)
+    if "break_date" in options:
+        options["break_index"] = known_break(sample, options["break_index"], take("break_date"))
+    return sample, options | {key: arrays[key] for key in arrays if key in entry["parameters"]}
+
+
+def run(name: str, given: dict[str, Any]) -> tuple[dict[str, Any], Sample]:
+    """The core's record and the sample, which make a result."""
+    sample, arguments = read_call(name, given)
+    return call(name, arguments, sample.labels, given.get("progress")), sample

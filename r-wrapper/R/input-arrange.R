@@ -1,0 +1,45 @@
+# Hands the dates and the gaps of the input to the core, which decides what rows to use.
+
+# The dates as the core takes them: numbers, and what they stand for.
+calendar_of <- function(dates) {
+  numbers <- function(scale, times) list(scale = scale, times = as.array(as.double(times)))
+  if (is.ordered(dates) && !holds_dates(levels(dates))) {
+    numbers("ranks", dates)
+  } else if (is.character(dates) || is.factor(dates)) {
+    texts <- unique(as.character(dates[!is.na(dates)]))
+    c(numbers("labels", match(dates, texts) - 1), list(texts = as.list(texts)))
+  } else if (inherits(dates, c("yearqtr", "yearmon"))) {
+    numbers("periods", round(as.double(dates) * if (inherits(dates, "yearqtr")) 4 else 12))
+  } else if (inherits(dates, c("Date", "POSIXt"))) {
+    numbers("seconds", as.POSIXct(dates))
+  } else {
+    numbers("numbers", dates)
+  }
+}
+
+holds_dates <- function(dates) {
+  length(dates) > 0 && core_call("holds_dates", list(calendar = calendar_of(dates)))$holds_dates
+}
+
+# The sample of the first variable, with the `others` on its rows. `labels` are the input's.
+arrange <- function(labels, variables, missing, ...) {
+  variables <- lapply(unname(variables), as.matrix)
+  dated <- !is.null(labels$calendar) && is.null(labels$frequency)
+  arguments <- list(
+    calendar = if (dated) calendar_of(labels$calendar), variables = variables, missing = missing,
+    name = literal(labels$name), ...
+  )
+  found <- core_call("arrange", arguments, labels)
+  if (!is.null(found$rows)) {
+    labels$rows <- as.integer(found$rows + 1)
+    variables <- lapply(variables, function(values) values[labels$rows, , drop = FALSE])
+  }
+  if (!is.null(found$units)) {
+    labels$units <- labels$units[found$units + 1]
+    variables <- lapply(variables, function(values) values[, found$units + 1, drop = FALSE])
+  }
+  list(
+    values = variables[[1]], others = variables[-1], labels = labels, notes = found$notes,
+    dropped = found$dropped
+  )
+}
