@@ -25,7 +25,7 @@ HAS_R = $(shell Rscript -e 'for (p in c("Rcpp", "RcppEigen", "testthat")) find.p
 skip = @echo "SKIPPED: $(1)" $(if $(STRICT),&& echo "STRICT=1 allows no skipped suite." && false)
 
 .PHONY: demo test test-python test-cpp test-r test-parity test-packaging lint benchmark clean
-.PHONY: docs sanitize fuzz replication replication-quick
+.PHONY: docs sanitize fuzz replication replication-quick validity validity-quick
 .NOTPARALLEL:
 
 demo: $(VENV)/package-plot
@@ -77,6 +77,12 @@ docs: $(VENV)/group-docs
 
 benchmark: $(VENV)/package-test $(VENV)/group-bench
 	"$(BIN)/python" -m benchmarks.speed $(TOPICS)
+
+validity: $(VENV)/package-test
+	"$(BIN)/python" -m benchmarks.validity $(TOPICS)
+
+validity-quick: $(VENV)/package-test
+	"$(BIN)/python" -m benchmarks.validity --quick $(TOPICS)
 
 replication: $(VENV)/package-test
 	"$(BIN)/python" -m benchmarks.replication $(TABLES)

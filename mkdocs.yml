@@ -74,6 +74,7 @@ nav:
       - r.md
       - cpp.md
   - Evidence:
+      - validity.md
       - benchmarks.md
       - Replication: replication.md
   - Contributing:

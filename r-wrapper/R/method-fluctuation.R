@@ -11,7 +11,9 @@
 #' @param variance `"iid"`, or under serial correlation `"kernel"` or `"ar"` (not for `"nyblom"`).
 #'   For `"cusum-squares"` also `"gaussian"`, the classical test, which assumes normal errors.
 #' @param kernel For the kernel variance: `"qs"`, `"bartlett"`, `"parzen"` or `"daniell"`.
-#' @return An `htest` with the `path` by date and its 5% `boundary`, a value for each row of the
+#' @param pvalue `"bootstrap"`, `"asymptotic"` (the published law), `"none"`, or `"auto"`: the
+#'   published law if the residuals fit it, and otherwise the bootstrap.
+#' @return An `htest` with the `path` by date and its `boundary`, a value for each row of the
 #'   path. The test rejects when the absolute path crosses the boundary; the Nyblom test, when the
 #'   path's average does.
 #' @references Brown, Durbin and Evans (1975); Ploberger and Kraemer (1992); Deng and Perron (2008);
@@ -26,7 +28,7 @@ fluctuation <- function(y, x = NULL, data = NULL, process = "recursive-cusum",
                         intercept = "breaking", window = 0.15, variance = "iid", kernel = "qs",
                         bandwidth = NULL, lags = NULL, max_lags = 5, pvalue = "auto",
                         replications = NULL, seed = 0, threads = NULL, progress = NULL,
-                        missing = "raise") {
+                        missing = "raise", level = 0.05) {
   run <- run_method("fluctuation")
   new_result(run, copied = "boundary")
 }
@@ -79,7 +81,8 @@ plot.structbreak_fluctuation <- function(x, main = paste(strwrap(x$method, 70), 
     draw_series(x, side * boundary, path$break_index, col = plot_colours[["breaks"]], lty = 2)
   }
   if (!is.null(average)) graphics::abline(h = average, col = plot_colours[["fit"]], lty = 3)
-  keys <- c(if (!is.null(sides)) "Dashed: 5% boundary", if (!is.null(average)) "Dotted: average")
+  dashed <- sprintf("Dashed: %g%% boundary", 100 * level_of(x))
+  keys <- c(if (!is.null(sides)) dashed, if (!is.null(average)) "Dotted: average")
   draw_caption(paste(keys, collapse = ". "))
   invisible(x)
 }

@@ -16,6 +16,7 @@
 #' @param b The fixed-b bandwidth as a share of the sample. By default chosen from the persistence.
 #' @param pvalue `"bootstrap"`, `"asymptotic"`, `"none"`, or `"auto"`: the bootstrap up to 1,000
 #'   observations.
+#' @param level The significance level at which the test concludes.
 #' @param replications The number of simulated draws behind the p-value.
 #' @param seed The seed of the simulation. R's own random numbers are not used.
 #' @param threads The most threads to use; by default all cores. It does not affect the result.
@@ -32,7 +33,7 @@
 mean_shift <- function(y, statistic = "cusum", variance = "bias-corrected", trim = 0.15,
                        lags = NULL, max_lags = 5, kernel = "qs", bandwidth = NULL, smoothing = 2,
                        b = NULL, pvalue = "auto", replications = NULL, seed = 0, threads = NULL,
-                       progress = NULL, missing = "raise") {
+                       progress = NULL, missing = "raise", level = 0.05) {
   run <- run_method("mean_shift")
   new_result(run)
 }

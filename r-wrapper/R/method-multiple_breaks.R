@@ -9,16 +9,19 @@
 #'   fit.
 #' @param trim The shortest regime, as a share of the sample.
 #' @param min_size The shortest regime in observations, in place of `trim`.
-#' @param select The rule that chooses the count: `"sequential"` (tests at 5%), `"bic"` or `"lwz"`.
+#' @param select The rule that chooses the count: `"bootstrap"` (ours, which keeps its level), Bai
+#'   and Perron's `"sequential"`, `"bic"` or `"lwz"`. `"auto"` is `"bootstrap"`, or `"sequential"`
+#'   if `covariance` or `prewhiten` is changed.
 #' @param covariance `"hac"` (serial correlation), `"regime"` (a variance per regime) or `"iid"`.
 #' @param prewhiten Whether the hac covariance first fits a VAR(1), as Bai and Perron do.
-#' @param pvalue `"auto"`, or `"none"` for the statistics alone, which rules out the sequential
-#'   rule.
-#' @return An `htest` for UDmax, with `n_breaks`, `break_indices`, `break_dates`, `regimes`, `tests`
-#'   and `selected` (the count by each rule). `partitions`, `ssr` and `criteria` are named by the
-#'   number of breaks, from `"0"`. With `fixed` regressors the search for two or more dates is
-#'   local.
-#' @references Bai and Perron (1998, 2003); Bai (1997); Liu, Wu and Zidek (1997).
+#' @param pvalue `"auto"`, or `"none"` for the statistics alone, which leaves `"bic"` and `"lwz"`.
+#' @param level The significance level of each test that the count rests on.
+#' @return An `htest` for maxLR(1+|0), or for UDmax if the bootstrap did not count. It has
+#'   `n_breaks`, `break_indices`, `break_dates`, `regimes`, `tests` and `selected` (the count by
+#'   each rule). `partitions`, `ssr` and `criteria` are the least-squares ones, named by the number
+#'   of breaks from `"0"`. With `fixed` regressors the search for two or more dates is local.
+#' @references Bai and Perron (1998, 2003); Bai (1997); Liu, Wu and Zidek (1997); Eo and Morley
+#'   (2015). The bootstrap rule is ours.
 #' @seealso [from_strucchange]
 #' @examples
 #' fit <- multiple_breaks(realint)
@@ -29,9 +32,9 @@
 #' @export
 multiple_breaks <- function(y, x = NULL, data = NULL, fixed = NULL, intercept = "breaking",
                             n_breaks = NULL, max_breaks = 5, trim = 0.15, min_size = NULL,
-                            select = "sequential", covariance = "hac", prewhiten = TRUE,
-                            pvalue = "auto", replications = NULL, seed = 0, threads = NULL,
-                            progress = NULL, missing = "raise") {
+                            select = "auto", covariance = "hac", prewhiten = TRUE, pvalue = "auto",
+                            replications = NULL, seed = 0, threads = NULL, progress = NULL,
+                            missing = "raise", level = 0.05) {
   run <- run_method("multiple_breaks")
   record <- run$record
   fits <- stats::setNames(record$fits, seq_along(record$fits) - 1)

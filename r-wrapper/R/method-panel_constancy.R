@@ -6,6 +6,7 @@
 #' In a formula, `lag(x, k)` and `diff(x)` work within each unit and leave its first dates missing.
 #' `missing = "drop"` removes those dates.
 #'
+#' @inheritParams mean_shift
 #' @param y A T x N matrix, multivariate `ts` or `zoo`, or wide data frame; or, with `data`, a
 #'   column's name or a formula.
 #' @param x The regressors under test, without a constant: one object shaped like `y`, a list of
@@ -27,13 +28,14 @@
 #' @param center Subtract each unit's mean from `x`. Without it, the test depends on the origin of
 #'   `x` and also reacts to moving intercepts.
 #' @param c_bar For qLL: the variation against which it is optimal. By default [optimal_c_bar()].
-#' @param pvalue `"auto"` for the limit law, or `"none"`.
+#' @param pvalue `"bootstrap"`, `"asymptotic"` (the published law), `"none"`, or `"auto"`: the
+#'   published law if the residuals fit it, and otherwise the bootstrap.
 #' @param missing `"raise"`, or `"drop"` to leave out the incomplete units.
 #' @return An `htest` with `n_units`, `path` and `units`: each unit's own statistic, its p-value and
-#'   Holm's adjusted one. Sup adds `break_index` and `break_date`. The sequential procedure adds
-#'   `slopes_verdict` and `steps`.
+#'   an adjusted one (Holm's, or Romano and Wolf's with a bootstrap). Sup adds `break_index` and
+#'   `break_date`. The sequential procedure adds `slopes_verdict` and `steps`.
 #' @references Yamazaki (2016), chapter 2; Elliott and Mueller (2006). The score form of sup, the
-#'   HAC recipe and the statistics by unit are our extensions.
+#'   HAC recipe, the bootstrap and the statistics by unit are our extensions.
 #' @examples
 #' result <- panel_constancy(
 #'   diff(ls) ~ diff(ld), parity,
@@ -46,8 +48,10 @@ panel_constancy <- function(y, x = NULL, data = NULL, entity = NULL, time = NULL
                             statistic = "qll", slopes = "heterogeneous", sup_form = NULL,
                             trim = NULL, covariance = "classical", bandwidth = NULL,
                             diagonal = FALSE, pooled_residuals = FALSE, center = FALSE,
-                            c_bar = NULL, pvalue = "auto", missing = "raise") {
+                            c_bar = NULL, pvalue = "auto", missing = "raise", level = 0.05,
+                            replications = NULL, seed = 0, threads = NULL, progress = NULL) {
   run <- run_method("panel_constancy")
+  run$arguments$pvalue <- run$record$settings$pvalue
   # The panel's test can stand where a single unit's cannot.
   by_unit <- tryCatch(
     core_call("panel_units", run$arguments, run$sample$labels),

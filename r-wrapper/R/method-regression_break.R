@@ -23,7 +23,8 @@
 #' @param break_index A break known in advance, as the number of observations in the first regime.
 #' @param break_date A break known in advance, as the last date of the first regime, such as
 #'   `"1983-01"` or `c(1983, 1)`.
-#' @param pvalue `"auto"`, or `"none"` for the statistic alone.
+#' @param pvalue `"bootstrap"`, `"asymptotic"` (the published law), `"none"`, or `"auto"`: with the
+#'   fixed-b covariance the bootstrap, except in long and calm samples.
 #' @param missing `"raise"`, or `"drop"` to leave out the rows that have a missing value.
 #' @return An `htest` with `break_index`, `break_date`, `sup_index` (where the path peaks), `path`,
 #'   `regimes`, `differences` (after less before), `breaking_terms`, `fixed_terms`, `settings`,
@@ -40,7 +41,7 @@ regression_break <- function(y, x = NULL, data = NULL, fixed = NULL, restriction
                              intercept = "breaking", statistic = "mean", covariance = "fixed-b",
                              kernel = "qs", b = NULL, trim = 0.2, break_index = NULL,
                              break_date = NULL, pvalue = "auto", replications = NULL, seed = 0,
-                             threads = NULL, progress = NULL, missing = "raise") {
+                             threads = NULL, progress = NULL, missing = "raise", level = 0.05) {
   run <- run_method("regression_break")
   record <- run$record
   differences <- data.frame(

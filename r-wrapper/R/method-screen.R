@@ -8,22 +8,23 @@
 #' @param test One of our tests of a series, such as [mean_shift()], or its name.
 #' @param adjust `"fdr"` (Benjamini-Hochberg), `"holm"` or `"none"`.
 #' @param ... The test's options, by name. A screen takes no regressors.
+#' @param level The level that an adjusted p-value must reach.
 #' @return A data frame with a row per column: `statistic`, `pvalue`, `adjusted_pvalue`,
-#'   `break_date`, `break_index`, `change`, `conclusion` (at 5%, after the adjustment), `nobs` and
+#'   `break_date`, `break_index`, `change`, `conclusion` (after the adjustment), `nobs` and
 #'   `error`. A column that cannot be tested has only its error, and does not count in the
 #'   adjustment.
 #' @references Benjamini and Hochberg (1995); Holm (1979); Besag and Clifford (1991).
 #' @examples
 #' screen(cbind(flow = Nile, flat = 1), threads = 1)
 #' @export
-screen <- function(frame, test = mean_shift, adjust = "fdr", ...) {
+screen <- function(frame, test = mean_shift, adjust = "fdr", ..., level = 0.05) {
   name <- screen_test_name(test)
   options <- screen_options(name, list(...))
   sample <- screen_sample(frame)
   if (!is.null(options[["break_date"]])) options$break_index <- shared_break(sample, options)
   shared <- names(options) %in% c("replications", "seed", "threads", "missing")
   own <- options[!shared & !names(options) %in% c("progress", "break_date")]
-  arguments <- list(y = sample$values, test = name, adjust = adjust)
+  arguments <- list(y = sample$values, test = name, adjust = adjust, level = level)
   if (length(own) > 0) arguments$options <- own
   record <- core_call("screen", c(arguments, options[shared]), sample$labels, options[["progress"]])
   screen_frame(record, sample)

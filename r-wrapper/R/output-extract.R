@@ -12,7 +12,8 @@ coef.structbreak_result <- function(object, ...) object[["coefficients"]]
 
 #' Confidence intervals for break dates
 #'
-#' The interval of Bai (1997) for each estimated break. It presumes that there is a break.
+#' An interval for each estimated break, which presumes that there is one. It is Bai's (1997),
+#' except that [multiple_breaks()] by default inverts the likelihood ratio.
 #'
 #' @param object A result with estimated break dates.
 #' @param parm The numbers of the breaks; by default all.

@@ -19,13 +19,19 @@ fitted_regimes.structbreak_regression <- function(x) {
   unname(rowSums(design * x$coefficients[regime, , drop = FALSE]))
 }
 
-# The 5% critical value if the test's statistic is the extreme of its path, or NULL.
+level_of <- function(x) c(x[["settings"]][["level"]], 0.05)[1]
+
+# The test's own level if it has a critical value, or else 5%.
+drawn_level <- function(x) c(intersect(level_of(x), c(0.1, 0.01)), 0.05)[1]
+
+# The critical value if the test's statistic is the extreme of its path, or NULL.
 path_line <- function(x) UseMethod("path_line")
 
 #' @export
 path_line.default <- function(x) {
   is_extreme <- isTRUE(x[["settings"]][["statistic"]] %in% c("cusum", "sup", "inf"))
-  if (is_extreme && length(x[["critical_values"]]) > 0) x[["critical_values"]][["0.05"]]
+  values <- x[["critical_values"]]
+  if (is_extreme && length(values) > 0) values[[as.character(drawn_level(x))]]
 }
 
 has_text_dates <- function(labels) is.character(labels$calendar) || is.factor(labels$calendar)
@@ -88,7 +94,7 @@ draw_path <- function(x, path = x[["path"]], line = path_line(x), ylab = "Statis
   draw_series(x, path$statistic, path$break_index, col = plot_colours[["fit"]])
   if (!is.null(line)) {
     graphics::abline(h = line, lty = 2, col = plot_colours[["data"]])
-    draw_caption("Dashed: 5% critical value")
+    draw_caption(sprintf("Dashed: %g%% critical value", 100 * drawn_level(x)))
   }
 }
 
@@ -108,7 +114,7 @@ draw_data <- function(x, level, main = paste(strwrap(x[["method"]], 70), collaps
 #' Plot a result
 #'
 #' `plot` draws the data, the regimes' fit, the breaks with their intervals and, below, the
-#' statistic by date. The 5% critical value is drawn if the test takes the extreme of that path.
+#' statistic by date. The critical value is drawn if the test takes the extreme of that path.
 #' `lines` adds the breaks and their intervals to an existing plot of the series.
 #'
 #' @param x A result of any of the package's methods.

@@ -103,7 +103,7 @@ regime_frame <- function(regimes, terms, labels) {
   stats::setNames(frame, make.unique(names(frame)))
 }
 
-# Bai's interval for each of a list of the core's date laws, one to a row.
+# The interval for each of a list of the core's date laws, one to a row.
 date_intervals <- function(laws, labels, level) {
   ends <- lapply(laws, function(law) core_call("date_interval", c(law, confidence_level = level)))
   low <- vapply(ends, `[[`, 0L, "low")

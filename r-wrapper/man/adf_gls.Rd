@@ -14,7 +14,8 @@ adf_gls(
   seed = 0,
   threads = NULL,
   progress = NULL,
-  missing = "raise"
+  missing = "raise",
+  level = 0.05
 )
 }
 \arguments{
@@ -40,6 +41,8 @@ simulation up to 2,000 observations.}
 
 \item{missing}{\code{"raise"}, or \code{"drop"} to leave out missing values while the rest keep their
 dates.}
+
+\item{level}{The significance level at which the test concludes.}
 }
 \value{
 An \code{htest} with \code{critical_values}, \code{settings}, \code{notes} and a \code{verdict}. Small values of

@@ -21,7 +21,8 @@ A data frame with a row for each break: \code{low}, \code{break_index} and \code
 sample. Both ends belong to the interval.
 }
 \description{
-The interval of Bai (1997) for each estimated break. It presumes that there is a break.
+An interval for each estimated break, which presumes that there is one. It is Bai's (1997),
+except that \code{\link[=multiple_breaks]{multiple_breaks()}} by default inverts the likelihood ratio.
 }
 \examples{
 confint(mean_shift(realint, pvalue = "none"), level = 0.9)

@@ -21,7 +21,8 @@ fluctuation(
   seed = 0,
   threads = NULL,
   progress = NULL,
-  missing = "raise"
+  missing = "raise",
+  level = 0.05
 )
 }
 \arguments{
@@ -52,7 +53,8 @@ For \code{"cusum-squares"} also \code{"gaussian"}, the classical test, which ass
 
 \item{max_lags}{The largest order that BIC considers.}
 
-\item{pvalue}{\code{"auto"}, or \code{"none"} for the statistic alone.}
+\item{pvalue}{\code{"bootstrap"}, \code{"asymptotic"} (the published law), \code{"none"}, or \code{"auto"}: the
+published law if the residuals fit it, and otherwise the bootstrap.}
 
 \item{replications}{The number of simulated draws behind the p-value.}
 
@@ -63,9 +65,11 @@ For \code{"cusum-squares"} also \code{"gaussian"}, the classical test, which ass
 \item{progress}{Whether long jobs show a bar. By default they do in interactive use.}
 
 \item{missing}{\code{"raise"}, or \code{"drop"} to leave out the rows that have a missing value.}
+
+\item{level}{The significance level at which the test concludes.}
 }
 \value{
-An \code{htest} with the \code{path} by date and its 5\% \code{boundary}, a value for each row of the
+An \code{htest} with the \code{path} by date and its \code{boundary}, a value for each row of the
 path. The test rejects when the absolute path crosses the boundary; the Nyblom test, when the
 path's average does.
 }

@@ -20,7 +20,8 @@ mean_shift(
   seed = 0,
   threads = NULL,
   progress = NULL,
-  missing = "raise"
+  missing = "raise",
+  level = 0.05
 )
 }
 \arguments{
@@ -59,6 +60,8 @@ observations.}
 
 \item{missing}{\code{"raise"}, or \code{"drop"} to leave out missing values while the rest keep their
 dates.}
+
+\item{level}{The significance level at which the test concludes.}
 }
 \value{
 An \code{htest} with \code{break_index} (the observations in the first regime), \code{break_date} (the

@@ -14,7 +14,7 @@ multiple_breaks(
   max_breaks = 5,
   trim = 0.15,
   min_size = NULL,
-  select = "sequential",
+  select = "auto",
   covariance = "hac",
   prewhiten = TRUE,
   pvalue = "auto",
@@ -22,7 +22,8 @@ multiple_breaks(
   seed = 0,
   threads = NULL,
   progress = NULL,
-  missing = "raise"
+  missing = "raise",
+  level = 0.05
 )
 }
 \arguments{
@@ -49,14 +50,15 @@ fit.}
 
 \item{min_size}{The shortest regime in observations, in place of \code{trim}.}
 
-\item{select}{The rule that chooses the count: \code{"sequential"} (tests at 5\%), \code{"bic"} or \code{"lwz"}.}
+\item{select}{The rule that chooses the count: \code{"bootstrap"} (ours, which keeps its level), Bai
+and Perron's \code{"sequential"}, \code{"bic"} or \code{"lwz"}. \code{"auto"} is \code{"bootstrap"}, or \code{"sequential"}
+if \code{covariance} or \code{prewhiten} is changed.}
 
 \item{covariance}{\code{"hac"} (serial correlation), \code{"regime"} (a variance per regime) or \code{"iid"}.}
 
 \item{prewhiten}{Whether the hac covariance first fits a VAR(1), as Bai and Perron do.}
 
-\item{pvalue}{\code{"auto"}, or \code{"none"} for the statistics alone, which rules out the sequential
-rule.}
+\item{pvalue}{\code{"auto"}, or \code{"none"} for the statistics alone, which leaves \code{"bic"} and \code{"lwz"}.}
 
 \item{replications}{The number of simulated draws behind the p-value.}
 
@@ -67,12 +69,14 @@ rule.}
 \item{progress}{Whether long jobs show a bar. By default they do in interactive use.}
 
 \item{missing}{\code{"raise"}, or \code{"drop"} to leave out the rows that have a missing value.}
+
+\item{level}{The significance level of each test that the count rests on.}
 }
 \value{
-An \code{htest} for UDmax, with \code{n_breaks}, \code{break_indices}, \code{break_dates}, \code{regimes}, \code{tests}
-and \code{selected} (the count by each rule). \code{partitions}, \code{ssr} and \code{criteria} are named by the
-number of breaks, from \code{"0"}. With \code{fixed} regressors the search for two or more dates is
-local.
+An \code{htest} for maxLR(1+|0), or for UDmax if the bootstrap did not count. It has
+\code{n_breaks}, \code{break_indices}, \code{break_dates}, \code{regimes}, \code{tests} and \code{selected} (the count by
+each rule). \code{partitions}, \code{ssr} and \code{criteria} are the least-squares ones, named by the number
+of breaks from \code{"0"}. With \code{fixed} regressors the search for two or more dates is local.
 }
 \description{
 Finds the least-squares dates of several breaks in a mean or a regression, tests for them and
@@ -86,7 +90,8 @@ confint(fit)
 plot(fit)
 }
 \references{
-Bai and Perron (1998, 2003); Bai (1997); Liu, Wu and Zidek (1997).
+Bai and Perron (1998, 2003); Bai (1997); Liu, Wu and Zidek (1997); Eo and Morley
+(2015). The bootstrap rule is ours.
 }
 \seealso{
 \link{from_strucchange}

@@ -22,7 +22,12 @@ panel_constancy(
   center = FALSE,
   c_bar = NULL,
   pvalue = "auto",
-  missing = "raise"
+  missing = "raise",
+  level = 0.05,
+  replications = NULL,
+  seed = 0,
+  threads = NULL,
+  progress = NULL
 )
 }
 \arguments{
@@ -62,14 +67,25 @@ fit. It holds the size when N is near T.}
 
 \item{c_bar}{For qLL: the variation against which it is optimal. By default \code{\link[=optimal_c_bar]{optimal_c_bar()}}.}
 
-\item{pvalue}{\code{"auto"} for the limit law, or \code{"none"}.}
+\item{pvalue}{\code{"bootstrap"}, \code{"asymptotic"} (the published law), \code{"none"}, or \code{"auto"}: the
+published law if the residuals fit it, and otherwise the bootstrap.}
 
 \item{missing}{\code{"raise"}, or \code{"drop"} to leave out the incomplete units.}
+
+\item{level}{The significance level at which the test concludes.}
+
+\item{replications}{The number of simulated draws behind the p-value.}
+
+\item{seed}{The seed of the simulation. R's own random numbers are not used.}
+
+\item{threads}{The most threads to use; by default all cores. It does not affect the result.}
+
+\item{progress}{Whether long jobs show a bar. By default they do in interactive use.}
 }
 \value{
 An \code{htest} with \code{n_units}, \code{path} and \code{units}: each unit's own statistic, its p-value and
-Holm's adjusted one. Sup adds \code{break_index} and \code{break_date}. The sequential procedure adds
-\code{slopes_verdict} and \code{steps}.
+an adjusted one (Holm's, or Romano and Wolf's with a bootstrap). Sup adds \code{break_index} and
+\code{break_date}. The sequential procedure adds \code{slopes_verdict} and \code{steps}.
 }
 \description{
 Each unit has its own intercept, which is not tested. Errors may be correlated across units. The
@@ -89,5 +105,5 @@ plot(result)
 }
 \references{
 Yamazaki (2016), chapter 2; Elliott and Mueller (2006). The score form of sup, the
-HAC recipe and the statistics by unit are our extensions.
+HAC recipe, the bootstrap and the statistics by unit are our extensions.
 }

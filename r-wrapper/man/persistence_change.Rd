@@ -25,7 +25,8 @@ persistence_change(
   seed = 0,
   threads = NULL,
   progress = NULL,
-  missing = "raise"
+  missing = "raise",
+  level = 0.05
 )
 }
 \arguments{
@@ -80,6 +81,8 @@ simulation up to 2,000 observations (10,000 with quasi-differencing).}
 
 \item{missing}{\code{"raise"}, or \code{"drop"} to leave out missing values while the rest keep their
 dates.}
+
+\item{level}{The significance level at which the test concludes.}
 }
 \value{
 An \code{htest} with \code{break_index}, \code{break_date}, \code{direction}, \code{tail} (the side that rejects),

@@ -24,7 +24,7 @@
 }
 \description{
 \code{plot} draws the data, the regimes' fit, the breaks with their intervals and, below, the
-statistic by date. The 5\% critical value is drawn if the test takes the extreme of that path.
+statistic by date. The critical value is drawn if the test takes the extreme of that path.
 \code{lines} adds the breaks and their intervals to an existing plot of the series.
 }
 \examples{

@@ -23,7 +23,8 @@ regression_break(
   seed = 0,
   threads = NULL,
   progress = NULL,
-  missing = "raise"
+  missing = "raise",
+  level = 0.05
 )
 }
 \arguments{
@@ -61,7 +62,8 @@ the constant first, for the null \code{R (before - after) = 0}.}
 \item{break_date}{A break known in advance, as the last date of the first regime, such as
 \code{"1983-01"} or \code{c(1983, 1)}.}
 
-\item{pvalue}{\code{"auto"}, or \code{"none"} for the statistic alone.}
+\item{pvalue}{\code{"bootstrap"}, \code{"asymptotic"} (the published law), \code{"none"}, or \code{"auto"}: with the
+fixed-b covariance the bootstrap, except in long and calm samples.}
 
 \item{replications}{The number of simulated draws behind the p-value.}
 
@@ -72,6 +74,8 @@ the constant first, for the null \code{R (before - after) = 0}.}
 \item{progress}{Whether long jobs show a bar. By default they do in interactive use.}
 
 \item{missing}{\code{"raise"}, or \code{"drop"} to leave out the rows that have a missing value.}
+
+\item{level}{The significance level at which the test concludes.}
 }
 \value{
 An \code{htest} with \code{break_index}, \code{break_date}, \code{sup_index} (where the path peaks), \code{path},

@@ -4,7 +4,7 @@
 \alias{screen}
 \title{Test many series at once}
 \usage{
-screen(frame, test = mean_shift, adjust = "fdr", ...)
+screen(frame, test = mean_shift, adjust = "fdr", ..., level = 0.05)
 }
 \arguments{
 \item{frame}{A matrix, data frame, \code{ts} or \code{zoo}, with a row per date and a column per series.}
@@ -14,10 +14,12 @@ screen(frame, test = mean_shift, adjust = "fdr", ...)
 \item{adjust}{\code{"fdr"} (Benjamini-Hochberg), \code{"holm"} or \code{"none"}.}
 
 \item{...}{The test's options, by name. A screen takes no regressors.}
+
+\item{level}{The level that an adjusted p-value must reach.}
 }
 \value{
 A data frame with a row per column: \code{statistic}, \code{pvalue}, \code{adjusted_pvalue},
-\code{break_date}, \code{break_index}, \code{change}, \code{conclusion} (at 5\%, after the adjustment), \code{nobs} and
+\code{break_date}, \code{break_index}, \code{change}, \code{conclusion} (after the adjustment), \code{nobs} and
 \code{error}. A column that cannot be tested has only its error, and does not count in the
 adjustment.
 }

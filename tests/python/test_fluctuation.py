@@ -79,9 +79,9 @@ def test_gaussian_cusum_of_squares_is_the_classical_one_and_says_what_it_assumes
     y, x = regression()
     squares = sb.recursive_residuals(y, x).to_numpy() ** 2
     gap = np.abs(np.cumsum(squares) / squares.sum() - np.arange(1, 88) / 87).max()
-    result = sb.fluctuation(y, x, process="cusum-squares", variance="gaussian")
+    result = sb.fluctuation(y, x, process="cusum-squares", variance="gaussian", pvalue="asymptotic")
     assert result.statistic == pytest.approx(np.sqrt(87 / 2) * gap)
-    assert "normal errors" in result.notes[0]
+    assert "normal errors" in result.notes[-1]
 
 
 def test_results_equal_strucchange():
@@ -96,7 +96,7 @@ def test_results_equal_strucchange():
         x=x,
     )
     names = ("recursive-cusum", "ols-cusum", "ols-mosum", "nyblom")
-    tests = [sb.fluctuation(y, x, process=name) for name in names]
+    tests = [sb.fluctuation(y, x, process=name, pvalue="asymptotic") for name in names]
     np.testing.assert_allclose([test.statistic for test in tests], theirs[:4], rtol=1e-8)
     # strucchange keeps the first terms of the series for the linear boundary.
     np.testing.assert_allclose([test.pvalue for test in tests[:2]], theirs[4:6], atol=1e-6)
@@ -121,12 +121,12 @@ def test_recursive_residuals_keep_the_units_of_y(scale):
 
 
 def test_linear_boundary_has_the_critical_values_of_brown_durbin_and_evans():
-    values = sb.fluctuation(*regression()).critical_values
+    values = sb.fluctuation(*regression(), pvalue="asymptotic").critical_values
     assert values == pytest.approx({0.1: 0.850, 0.05: 0.948, 0.01: 1.143}, abs=5e-4)
 
 
 def test_a_large_pvalue_of_the_linear_boundary_solves_the_heat_equation():
-    result = sb.fluctuation(np.cos(np.arange(60)))
+    result = sb.fluctuation(np.cos(np.arange(60)), pvalue="asymptotic")
     # The chance of staying inside, backwards in time, at z = W / (x (1 + 2t)).
     z, dz = np.linspace(-1, 1, 201, retstep=True)
     z, inside, steps = z[1:-1], np.ones(199), 4000
@@ -154,7 +154,7 @@ def test_a_large_pvalue_of_the_linear_boundary_solves_the_heat_equation():
     ],
 )
 def test_size_is_five_percent_and_rejection_is_crossing(nobs, options):
-    results = [sb.fluctuation(y, **options) for y in ar_noise(5, (2000, nobs))]
+    results = [sb.fluctuation(y, pvalue="asymptotic", **options) for y in ar_noise(5, (2000, nobs))]
     assert_same_rate([result.conclusion == "change" for result in results], 0.05, 20_000)
     for result in results[:60]:
         height = result.path.mean() if options["process"] == "nyblom" else result.path.abs()
@@ -163,8 +163,9 @@ def test_size_is_five_percent_and_rejection_is_crossing(nobs, options):
 
 def test_cusum_of_squares_keeps_its_size_under_heavy_tails_unless_told_they_are_normal():
     samples = np.random.default_rng(2).laplace(size=(1500, 300))
+    options = {"process": "cusum-squares", "pvalue": "asymptotic"}
     robust, classical = (
-        [sb.fluctuation(y, process="cusum-squares", variance=v).pvalue <= 0.05 for y in samples]
+        [sb.fluctuation(y, variance=v, **options).pvalue <= 0.05 for y in samples]
         for v in ("iid", "gaussian")
     )
     assert_same_rate(robust, 0.05, 20_000)

@@ -24,7 +24,9 @@ RULES = ("sequential", "bic", "lwz")
 
 
 def scan(*data, **options):
-    untested = {} if "n_breaks" in options else {"select": "bic", "pvalue": "none"}
+    untested = (
+        {"select": "sequential"} if "n_breaks" in options else {"select": "bic", "pvalue": "none"}
+    )
     return sb.multiple_breaks(*data, **untested, **options)
 
 
@@ -89,7 +91,7 @@ def test_interval_check_values(name, count, covariance, which, expected):
 
 def test_real_interest_rate_of_bai_and_perron():
     """Table I of the 2003 paper, whose 33.22 for supF(3) is a misprint."""
-    result = sb.multiple_breaks(sb.datasets.load("realint"))
+    result = sb.multiple_breaks(sb.datasets.load("realint"), select="sequential")
     statistic = result.tests.statistic
     sup_f = statistic[[f"supF({count})" for count in range(1, 6)]]
     assert_allclose(sup_f, [57.90582556, 43.01428698, 33.32280823, 24.77055374, 18.32588807], 1e-9)
@@ -151,10 +153,10 @@ def test_the_nile_has_one_break_at_every_scale_and_none_after_it(level, scale):
     y = (NILE + level) * scale
     result = sb.multiple_breaks(y)
     assert list(result.break_dates) == [1898]
-    assert result.selected == dict.fromkeys(RULES, 1)
+    assert result.selected == dict.fromkeys((*RULES, "bootstrap"), 1)
     assert_allclose(result.tests.statistic, sb.multiple_breaks(NILE).tests.statistic, rtol=1e-6)
     later = sb.multiple_breaks(y.loc[1899:])
-    assert later.selected == dict.fromkeys(RULES, 0)
+    assert later.selected == dict.fromkeys((*RULES, "bootstrap"), 0)
     assert (later.n_breaks, later.conclusion, later.confidence_interval()) == (0, "no change", [])
 
 
@@ -239,7 +241,7 @@ def test_a_job_of_hours_is_refused_with_an_estimate():
 
 def test_marginal_evidence_from_short_regimes_is_flagged():
     noise = np.random.default_rng(11).normal(size=(40, 100))
-    results = [sb.multiple_breaks(y) for y in noise]
+    results = [sb.multiple_breaks(y, select="sequential") for y in noise]
     marginal = [r for r in results if r.n_breaks > 0 and r.pvalue > 0.001]
     assert marginal
     assert all(any("reject too often" in note for note in r.notes) for r in marginal)

@@ -172,6 +172,7 @@ def test_sequential_verdicts(design, verdict, steps):
 
 @pytest.mark.parametrize("options", STATISTICS, ids=str)
 def test_the_unit_that_moved_is_flagged(options):
+    options = options | {"pvalue": "asymptotic"}
     y, x = drifting(jump=2)
     result = sb.panel_constancy(y, x, **options)
     units = result.units
@@ -261,7 +262,7 @@ Y, X = drifting()
         (Y, X, WALD | {"covariance": "hac"}, "(?i)wald"),
         (Y[:6], X[:6], {"covariance": "hac", "diagonal": True}, "at least 7"),
         (Y, X, {"pooled_residuals": True}, "pooled_residuals"),
-        (Y, X, {"pvalue": "bootstrap"}, "pvalue"),
+        (Y, X, {"pvalue": "simulation"}, "pvalue"),
         (Y, X, {"slopes": "sequential", "pvalue": "none"}, "pvalue"),
     ],
 )

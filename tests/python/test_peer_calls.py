@@ -83,7 +83,7 @@ def test_ruptures_with_a_penalty(penalty):
 
 def test_statsmodels_fluctuation():
     fit = sm.OLS(Y, DESIGN).fit()
-    cusum = sb.fluctuation(Y, X, process="ols-cusum")
+    cusum = sb.fluctuation(Y, X, process="ols-cusum", pvalue="asymptotic")
     theirs = diagnostic.breaks_cusumolsresid(fit.resid, ddof=K)[:2]
     assert_allclose([cusum.statistic, cusum.pvalue], theirs)
     nyblom = sb.fluctuation(Y, X, process="nyblom")

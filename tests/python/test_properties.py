@@ -138,7 +138,9 @@ def test_reversing_time_keeps_the_statistic_and_mirrors_the_dates(call):
         data = call.draw(seed)
         forward = answer(call, data)
         backward = answer(call, {name: values[::-1] for name, values in data.items()})
-        others = r"^(?!statistic$|pvalue$|value$|ssr)"
+        # A bootstrap's draws run forward in time, so only a law's p-value is mirrored exactly.
+        drawn = "bootstrap" in (forward.get("settings.pvalue"), backward.get("settings.pvalue"))
+        others = rf"^(?!statistic$|{'' if drawn else 'pvalue$|'}value$|ssr)"
         assert any(without(others, forward).values())
         assert_close(without(others, backward), without(others, forward), 1e-8)
         assert dates(backward) == [NOBS - index for index in reversed(dates(forward))]

@@ -213,7 +213,7 @@ def test_paths_equal_strucchange():
 def test_pvalues_come_from_the_matching_law():
     y, x, _ = simulate(7, nobs=100, size=0.2)
     options = {"b": 0.1, "kernel": "bartlett", "trim": 0.1, "replications": 999}
-    result = sb.regression_break(y, x, restrictions=["x1", "x2"], **options)
+    result = sb.regression_break(y, x, restrictions=["x1", "x2"], pvalue="asymptotic", **options)
     assert result.pvalue == sb.distributions.fixed_b("mean", 2, **options).pvalue(result.statistic)
     result = sb.regression_break(y, x, covariance="white", statistic="sup")
     law = sb.distributions.sup_wald(3, 0.2, nobs=100)

@@ -65,8 +65,6 @@ def test_saved_again_it_names_no_private_module(saved, fields):
 @pytest.mark.parametrize(("call", "data"), list(calls()))
 def test_a_call_gives_the_numbers_that_it_gave(call, data):
     earlier = changed_defaults().get(call["function"], {})
-    if "n_breaks" in call["arguments"]:  # Nothing is selected.
-        earlier = {}
     found = answer(call["function"], earlier | call["arguments"], data)
     assert_keeps(found, call["answer"], SENTENCES)
 

@@ -1,8 +1,8 @@
 # A result of every kind.
 model <- y ~ ylag1 + ylag12
 changes <- function(...) {
-  panel_constancy(
-    diff(ls) ~ diff(ld), parity,
+  structbreak::panel_constancy(
+    diff(ls) ~ diff(ld), structbreak::parity,
     entity = "country", time = "quarter", missing = "drop", ...
   )
 }

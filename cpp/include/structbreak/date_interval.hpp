@@ -1,4 +1,6 @@
 #pragma once
+#include <vector>
+
 #include "structbreak/errors.hpp"
 
 namespace structbreak {
@@ -12,6 +14,12 @@ struct DateLaw {
   double scale = 0;  ///< d'Omega1 d / (d'Q1 d)^2: 0 for an exact fit, infinite if d = 0.
   double xi = 1;     ///< d'Q2 d / d'Q1 d.
   double phi = 1;    ///< d'Omega2 d / d'Omega1 d.
+
+  /// If not empty, the interval holds those of `dates` whose likelihood ratio is small enough, and
+  /// the three figures above play no part.
+  std::vector<Index> dates{};
+  std::vector<double> ratios{};
+  std::vector<double> draws{};  ///< The ratio of the true date in a bootstrap, in rising order.
 };
 
 /// A confidence interval for a break index.

@@ -19,9 +19,12 @@ constexpr std::array<std::string_view, 3> choice_names(Functional /*tag*/) {
   return {"sup", "mean", "exp"};
 }
 
-/// Whether a test with one null law computes its p-value.
-enum class PValue { kAuto, kNone };
-constexpr std::array<std::string_view, 2> choice_names(PValue /*tag*/) { return {"auto", "none"}; }
+/// Where a p-value comes from. `kAsymptotic` is the published law. `kAuto` takes it only where it
+/// is accurate, and otherwise our bootstrap.
+enum class PValue { kAuto, kNone, kBootstrap, kAsymptotic };
+constexpr std::array<std::string_view, 4> choice_names(PValue /*tag*/) {
+  return {"auto", "none", "bootstrap", "asymptotic"};
+}
 
 /// The law of a statistic under its null, exact or simulated. Immutable and thread-safe.
 class NullLaw {

@@ -50,13 +50,14 @@ struct FluctuationOptions : VarianceTuning {
   double window = 0.15;  ///< The MOSUM's window, as a share of the sample.
   PValue pvalue = PValue::kAuto;
   Simulation simulation;
+  double level = 0.05;  ///< At which the test concludes.
 };
 
 /// What `fluctuation` returns.
 struct FluctuationResult : TestResult {
   Path path;
-  /// At 5%, for each date of the path; unset without a p-value. The test rejects when the absolute
-  /// path crosses it or, for the Nyblom test, when the path's average does.
+  /// At the test's level, for each date of the path; unset without a p-value. The test rejects when
+  /// the absolute path crosses it or, for the Nyblom test, when the path's average does.
   std::optional<Vector> boundary;
 };
 

@@ -47,6 +47,7 @@ struct MeanShiftOptions : VarianceTuning {
   std::optional<double> b;  ///< `kFixedB` only: bandwidth over T. Unset: from the persistence.
   ShiftPValue pvalue = ShiftPValue::kAuto;
   Simulation simulation;
+  double level = 0.05;  ///< At which the test concludes.
 };
 
 /// What `mean_shift` returns.

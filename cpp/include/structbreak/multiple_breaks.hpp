@@ -14,12 +14,15 @@ namespace structbreak {
 
 /// The rule that chooses the number of breaks.
 enum class Selection {
-  kSequential,  ///< Tests of one more break at 5%, starting from one break if UDmax rejects.
+  kSequential,  ///< Bai and Perron's tests of one more break, from one break if UDmax rejects.
   kBic,
-  kLwz,  ///< Liu, Wu and Zidek's (1997) criterion, with a heavier penalty.
+  kLwz,        ///< Liu, Wu and Zidek's (1997) criterion, with a heavier penalty.
+  kBootstrap,  ///< Ours: likelihood ratios with autoregressive errors, and a bootstrap of the
+               ///< search.
+  kAuto,       ///< `kBootstrap`, or `kSequential` if `covariance` or `prewhiten` is changed.
 };
-constexpr std::array<std::string_view, 3> choice_names(Selection /*tag*/) {
-  return {"sequential", "bic", "lwz"};
+constexpr std::array<std::string_view, 5> choice_names(Selection /*tag*/) {
+  return {"sequential", "bic", "lwz", "bootstrap", "auto"};
 }
 
 /// How the covariance of a regime's coefficients is estimated.
@@ -38,11 +41,12 @@ struct MultipleBreaksOptions {
   Index max_breaks = 5;           ///< The default shrinks, with a note, if it does not fit.
   double trim = 0.15;             ///< The shortest regime, as a share of the sample.
   std::optional<Index> min_size;  ///< The shortest regime in observations, in place of `trim`.
-  Selection select = Selection::kSequential;
+  Selection select = Selection::kAuto;
   RegimeCovariance covariance = RegimeCovariance::kHac;
-  bool prewhiten = true;  ///< Whether the hac covariance first fits a VAR(1) to the scores.
-  PValue pvalue = PValue::kAuto;
+  bool prewhiten = true;          ///< Whether the hac covariance first fits a VAR(1) to the scores.
+  PValue pvalue = PValue::kAuto;  ///< Or `kNone`. The kind of p-value follows from `select`.
   Simulation simulation;
+  double level = 0.05;  ///< Of each test that the count rests on.
 };
 
 /// The best fit with a given number of breaks.
@@ -53,9 +57,10 @@ struct BreakFit {
   double lwz = 0;
 };
 
-/// A Wald statistic divided by the number of breaks tested, as in Bai and Perron's tables.
+/// A Wald statistic or a likelihood ratio, divided by the number of breaks tested.
 struct BreakTest {
-  std::string name;  ///< "supF(2)", "UDmax", "WDmax" (weighted for 5%) or "supF(3|2)".
+  /// "supF(2)", "UDmax", "WDmax" (weighted for 5%), "supF(3|2)", or ours, "maxLR(3+|2)".
+  std::string name;
   double statistic = 0;
   std::optional<Significance> significance;
 };
@@ -66,7 +71,8 @@ struct SelectedCount {
   Index n_breaks;
 };
 
-/// `statistic` and `significance` are those of UDmax; NaN and unset if `tests` is empty.
+/// `statistic` and `significance` are those of maxLR(1+|0) if the bootstrap counted, and otherwise
+/// of UDmax; NaN and unset if `tests` is empty.
 struct MultipleBreaksResult : TestResult {
   Terms terms;
   std::vector<Index> break_indices;     ///< Observations before each break; empty for no break.

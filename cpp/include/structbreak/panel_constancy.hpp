@@ -36,9 +36,9 @@ constexpr std::array<std::string_view, 2> choice_names(PanelCovariance /*tag*/) 
 }
 
 /// What the tests conclude about the slopes.
-enum class SlopesVerdict { kConstant, kHeterogeneous, kTimeVarying };
-constexpr std::array<std::string_view, 3> choice_names(SlopesVerdict /*tag*/) {
-  return {"constant", "heterogeneous", "time-varying"};
+enum class SlopesVerdict { kConstant, kHeterogeneous, kTimeVarying, kInconclusive };
+constexpr std::array<std::string_view, 4> choice_names(SlopesVerdict /*tag*/) {
+  return {"constant", "heterogeneous", "time-varying", "inconclusive"};
 }
 
 /// Setting an option that the chosen test would ignore is an error.
@@ -54,7 +54,10 @@ struct PanelConstancyOptions {
   bool center = false;              ///< Subtract each unit's time mean from x.
   std::optional<double> c_bar;      ///< For qLL; `distributions::default_c_bar` if unset.
   PValue pvalue = PValue::kAuto;
-  Progress progress;  ///< Polled over the dates of the Wald form, and over the units.
+  Progress progress;  ///< Polled over the draws, the dates of the Wald form, and the units.
+  Simulation
+      simulation{};     ///< Of the bootstrap. Its own `progress` serves if the one above is unset.
+  double level = 0.05;  ///< At which the test concludes.
 };
 
 /// What `panel_constancy` returns.
@@ -74,10 +77,11 @@ struct PanelConstancyResult : TestResult {
 struct PanelUnits {
   Vector statistics;
   std::optional<Vector> pvalues;
-  std::optional<Vector> adjusted_pvalues;  ///< Holm's (1979), over the units.
-  std::vector<Index> break_indices;        ///< For sup; else empty.
-  Matrix paths;     ///< A column for each unit, as `PanelConstancyResult::path`.
-  Index first = 1;  ///< The break index of the first row of `paths`.
+  /// Over the units: Holm's (1979), or Romano and Wolf's (2005) with a bootstrap.
+  std::optional<Vector> adjusted_pvalues;
+  std::vector<Index> break_indices;  ///< For sup; else empty.
+  Matrix paths;                      ///< A column for each unit, as `PanelConstancyResult::path`.
+  Index first = 1;                   ///< The break index of the first row of `paths`.
 };
 
 /// Tests the slopes on `x`; those on `fixed` and the units' intercepts are fitted but not tested.

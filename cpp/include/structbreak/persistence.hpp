@@ -52,6 +52,7 @@ struct AdfGlsOptions {
   std::optional<Index> max_lags;  ///< Where that search starts. Unset: 12 (T / 100)^(1/4), or less.
   UnitRootPValue pvalue = UnitRootPValue::kAuto;
   Simulation simulation;
+  double level = 0.05;  ///< At which the test concludes.
 };
 
 /// For the ratio and Busetti-Taylor tests, `lags` are those of a Bartlett long-run variance.

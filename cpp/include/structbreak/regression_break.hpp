@@ -34,6 +34,7 @@ struct RegressionBreakOptions {
   std::optional<Index> break_index;  ///< A date known in advance.
   PValue pvalue = PValue::kAuto;
   Simulation simulation;
+  double level = 0.05;  ///< At which the test concludes.
 };
 
 /// What `regression_break` returns.

@@ -14,7 +14,7 @@ namespace structbreak {
 /// The levels of `Significance::critical_values`.
 inline constexpr std::array<double, 3> kLevels{0.10, 0.05, 0.01};
 
-/// The outcome of a test at the 5% level.
+/// The outcome of a test at the level in its options.
 enum class Conclusion { kChange, kNoChange, kInconclusive };
 constexpr std::array<std::string_view, 3> choice_names(Conclusion /*tag*/) {
   return {"change", "no change", "inconclusive"};

@@ -151,17 +151,17 @@ ScreenRows screen_once(const PanelView& y, const ScreenTest& test) {
 }
 
 ScreenRound weigh_round(const VectorView& pvalues, const VectorView& draws,
-                        const VectorView& conclusions, Adjustment adjustment,
+                        const VectorView& conclusions, Adjustment adjustment, double level,
                         std::optional<Index> last, bool fixed) {
   constexpr double kMostDraws = 1e7;
   ScreenRound round{adjusted_pvalues(pvalues, adjustment), conclusions, {}, 0};
-  // With these draws, a lone column can reach half the 5% threshold of either adjustment.
+  // With these draws, a lone column can reach half the threshold of either adjustment.
   const auto tests = static_cast<double>((pvalues.array() == pvalues.array()).count());
-  const double enough = std::min(40 * tests, kMostDraws) - 1;
+  const double enough = std::min(std::round(2 / level * tests), kMostDraws) - 1;
   double most = 0;
   for (Index i = 0; i < pvalues.size(); ++i) {
-    if (std::isnan(pvalues[i]) || rejects({round.adjusted[i]})) continue;
-    if (conclusions[i] == static_cast<int>(Conclusion::kChange) && rejects({pvalues[i]})) {
+    if (std::isnan(pvalues[i]) || rejects({round.adjusted[i]}, level)) continue;
+    if (conclusions[i] == static_cast<int>(Conclusion::kChange) && rejects({pvalues[i]}, level)) {
       round.conclusion[i] = static_cast<int>(Conclusion::kNoChange);
     }
     const bool coarse = pvalues[i] * (draws[i] + 1) < kEnoughExceedances + 0.5;
@@ -182,8 +182,8 @@ ScreenRows screen(const PanelView& y, ScreenTest test, Adjustment adjustment) {
   ScreenRows rows = screen_once(y, test);
   raise_common_error(rows);
   while (true) {
-    ScreenRound round =
-        weigh_round(rows.pvalue, rows.draws, rows.conclusion, adjustment, replications, fixed);
+    ScreenRound round = weigh_round(rows.pvalue, rows.draws, rows.conclusion, adjustment,
+                                    test.level, replications, fixed);
     if (round.pending.empty()) {
       rows.conclusion = std::move(round.conclusion);
       rows.adjusted_pvalue = std::move(round.adjusted);

@@ -36,6 +36,7 @@ struct ScreenTest {
   std::function<ColumnTest(const Simulation&)> make;
   Missing missing = Missing::kRaise;
   Simulation simulation;
+  double level = 0.05;  ///< Of the adjusted p-values, and the one that `make` gives the test.
 };
 
 /// An entry for each column; NaN where the test has no such figure or the column failed.
@@ -66,7 +67,7 @@ struct ScreenRound {
 
 /// `last` are the replications of the round just run, unless they were the test's own default.
 ScreenRound weigh_round(const VectorView& pvalues, const VectorView& draws,
-                        const VectorView& conclusions, Adjustment adjustment,
+                        const VectorView& conclusions, Adjustment adjustment, double level,
                         std::optional<Index> last, bool fixed);
 
 /// All the rounds. @throws InputError if every column fails for the same reason.

@@ -136,8 +136,11 @@ void describe_break_date(const Fields& result, bool given, Description& page) {
 }
 
 std::string law_interval_text(const Fields& law) {
-  const Value interval = to_value(confidence_interval(date_law_from(law)));
-  return interval_text(Fields(std::get<Record>(interval)));
+  const DateInterval interval = confidence_interval(date_law_from(law));
+  if (law.has("dates") && interval.clipped) {
+    return text(Span{interval.low - 1, interval.high - 1}, " (cut at the trimming limit)");
+  }
+  return interval_text(Fields(std::get<Record>(to_value(interval))));
 }
 
 std::string interval_text(const Fields& interval) {

@@ -24,6 +24,7 @@ Job prepare_fluctuation(Arguments& arguments) {
   arguments.read("variance", options.variance);
   read_tuning(arguments, options);
   arguments.read("pvalue", options.pvalue);
+  arguments.read("level", options.level);
   options.simulation = arguments.simulation();
   return [=] {
     FluctuationResult result = fluctuation(y, *x, options);

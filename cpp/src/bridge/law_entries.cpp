@@ -129,9 +129,14 @@ void add_several_break_laws(Catalogue& entries) {
 
 /// Takes the fields of a result's `date_law`, and `confidence_level`.
 Job prepare_date_interval(Arguments& arguments) {
-  const DateLaw law{arguments.required<Index>("break_index"), arguments.required<Index>("nobs"),
-                    arguments.required<double>("scale"), arguments.required<double>("xi"),
-                    arguments.required<double>("phi")};
+  const DateLaw law{arguments.required<Index>("break_index"),
+                    arguments.required<Index>("nobs"),
+                    arguments.required<double>("scale"),
+                    arguments.required<double>("xi"),
+                    arguments.required<double>("phi"),
+                    arguments.value_or("dates", std::vector<Index>()),
+                    arguments.value_or("ratios", std::vector<double>()),
+                    arguments.value_or("draws", std::vector<double>())};
   return [law, level = arguments.required<double>("confidence_level")] {
     return std::get<Record>(to_value(confidence_interval(law, level)));
   };

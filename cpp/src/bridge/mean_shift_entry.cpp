@@ -14,6 +14,7 @@ MeanShiftOptions read_mean_shift_options(Arguments& arguments) {
   arguments.read("smoothing", options.smoothing);
   arguments.read("b", options.b);
   arguments.read("pvalue", options.pvalue);
+  arguments.read("level", options.level);
   options.simulation = arguments.simulation();
   return options;
 }

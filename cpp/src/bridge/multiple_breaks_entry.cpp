@@ -43,7 +43,8 @@ Job prepare_multiple_breaks(Arguments& arguments) {
   arguments.read("select", options.select);
   arguments.read("covariance", options.covariance);
   arguments.read("prewhiten", options.prewhiten);
-  arguments.read("pvalue", options.pvalue);
+  arguments.read_except("pvalue", options.pvalue, {PValue::kBootstrap, PValue::kAsymptotic});
+  arguments.read("level", options.level);
   options.simulation = arguments.simulation();
   return [=] { return multiple_breaks_record(multiple_breaks(y, *x, options)); };
 }
@@ -71,13 +72,16 @@ void describe_partition(const Fields& result, Description& page) {
   describe_coefficients(result, page);
 }
 
-Table break_test_table(const Fields& result) {
-  Table table{{"Test", "Statistic", "P-value", "5% critical value"}, {}};
+/// Our tests, or Bai and Perron's.
+Table break_test_table(const Fields& result, bool ours, const char* heading) {
+  Table table{{heading, "Statistic", "P-value", "5% critical value"}, {}};
   if (!result.has("pvalue")) table.header.resize(2);
   for (const Fields& test : result.parts("tests")) {
+    const auto name = test.get<std::string>("name");
+    if ((name.rfind("maxLR", 0) == 0) != ours) continue;
     const auto critical = test.value_or("critical_values", std::vector<double>());
-    table.rows.push_back({test.get<std::string>("name"), figure(test.get<double>("statistic")),
-                          pvalue_text(test), critical.size() > 1 ? figure(critical[1], 4) : "-"});
+    table.rows.push_back({name, figure(test.get<double>("statistic")), pvalue_text(test),
+                          critical.size() > 1 ? figure(critical[1], 4) : "-"});
     table.rows.back().resize(table.header.size());
   }
   return table;
@@ -88,14 +92,24 @@ void describe_multiple_breaks(const Fields& result, Description& page) {
   for (const char* heading : {"Statistic", "P-value", "Critical values"})
     page.facts.remove(heading);
   std::vector<std::string> rules;
+  const auto decided = result.part("settings").value_or<std::string>("select", "");
   const Fields selected = result.part("selected");
   for (const auto& rule : selected.record()) {
-    rules.push_back(text(rule.first, " ", selected.get<Index>(rule.first)));
+    rules.insert(rule.first == decided ? rules.begin() : rules.end(),
+                 text(rule.first, " ", selected.get<Index>(rule.first)));
   }
   page.facts["Breaks"] = text(result.get<std::vector<Index>>("break_indices").size(), " (",
                               rules.empty() ? "given" : joined(rules), ")");
   describe_partition(result, page);
-  page.tables.push_back(break_test_table(result));
+  const Table ours = break_test_table(result, true, "Bootstrap test");
+  page.tables.push_back(ours);
+  page.tables.push_back(
+      break_test_table(result, false, ours.rows.empty() ? "Test" : "Bai-Perron test"));
+  if (!ours.rows.empty()) {
+    page.notes.emplace_back(
+        "The Bai-Perron tests did not decide the count. They reject too often in short or "
+        "persistent samples.");
+  }
   page.sentences.remove("Alternative");
   if (page.tables.back().rows.empty()) page.sentences.remove("Null hypothesis");
 }

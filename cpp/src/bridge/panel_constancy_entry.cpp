@@ -23,7 +23,8 @@ struct ConstancyCall {
     arguments.read("center", options.center);
     arguments.read("c_bar", options.c_bar);
     arguments.read("pvalue", options.pvalue);
-    options.progress = arguments.caller().progress;
+    arguments.read("level", options.level);
+    options.simulation = arguments.simulation();
   }
 
   PanelView y;
@@ -65,7 +66,7 @@ Job prepare_panel_units(Arguments& arguments) {
 }
 
 /// The most extreme first. The units share one null law, and qLL is negative.
-Table unit_test_table(const Fields& units) {
+Table unit_test_table(const Fields& units, bool bootstrap) {
   constexpr Index kMostShown = 10;
   const auto statistics = units.get<Vector>("statistics");
   const auto pvalues = units.get<std::vector<double>>("pvalues");
@@ -76,7 +77,8 @@ Table unit_test_table(const Fields& units) {
   std::stable_sort(ranking.begin(), ranking.end(), [&](Index a, Index b) {
     return std::abs(statistics[a]) > std::abs(statistics[b]);
   });
-  Table table{{"Unit", "Statistic", "P-value", "Holm p-value"}, {}};
+  Table table{{"Unit", "Statistic", "P-value", bootstrap ? "Adjusted p-value" : "Holm p-value"},
+              {}};
   if (statistics.size() > kMostShown) {
     table.header[0] = text("Unit (top ", kMostShown, " of ", statistics.size(), ")");
     ranking.resize(kMostShown);
@@ -106,7 +108,8 @@ void describe_panel_constancy(const Fields& result, Description& page) {
                           figure(step.get<double>("statistic")), pvalue_text(step)});
   }
   if (result.get<Conclusion>("conclusion") != Conclusion::kChange || units == 1) return;
-  if (result.has("units")) page.tables.push_back(unit_test_table(result.part("units")));
+  const bool bootstrap = result.part("settings").has("bootstrap_lags");
+  if (result.has("units")) page.tables.push_back(unit_test_table(result.part("units"), bootstrap));
   if (result.has("refusal")) {
     page.notes.push_back("The units cannot be tested one by one. " +
                          result.get<std::string>("refusal"));

@@ -10,6 +10,7 @@ void read_unit_root_options(Arguments& arguments, AdfGlsOptions& options) {
   arguments.read("lags", options.lags);
   arguments.read("max_lags", options.max_lags);
   arguments.read("pvalue", options.pvalue);
+  arguments.read("level", options.level);
   options.simulation = arguments.simulation();
 }
 

@@ -26,11 +26,16 @@ Value to_value(const Regime& regime) {
 }
 
 Value to_value(const DateLaw& law) {
-  return Record{{"break_index", law.break_index},
+  Record record{{"break_index", law.break_index},
                 {"nobs", law.nobs},
                 {"scale", law.scale},
                 {"xi", law.xi},
                 {"phi", law.phi}};
+  if (law.dates.empty()) return record;
+  put(record, "dates", law.dates);
+  put(record, "ratios", law.ratios);
+  put(record, "draws", law.draws);
+  return record;
 }
 
 Value to_value(const DateInterval& interval) {
@@ -42,8 +47,14 @@ Value to_value(const DateInterval& interval) {
 }
 
 DateLaw date_law_from(const Fields& law) {
-  return {law.get<Index>("break_index"), law.get<Index>("nobs"), law.get<double>("scale"),
-          law.get<double>("xi"), law.get<double>("phi")};
+  return {law.get<Index>("break_index"),
+          law.get<Index>("nobs"),
+          law.get<double>("scale"),
+          law.get<double>("xi"),
+          law.get<double>("phi"),
+          law.value_or("dates", std::vector<Index>()),
+          law.value_or("ratios", std::vector<double>()),
+          law.value_or("draws", std::vector<double>())};
 }
 
 void put_significance(Record& record, const std::optional<Significance>& significance) {

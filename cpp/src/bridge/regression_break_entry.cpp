@@ -16,6 +16,7 @@ Job prepare_regression_break(Arguments& arguments) {
   arguments.read("trim", options.trim);
   arguments.read("break_index", options.break_index);
   arguments.read("pvalue", options.pvalue);
+  arguments.read("level", options.level);
   options.simulation = arguments.simulation();
   return [=] {
     RegressionBreakResult result = regression_break(y, *x, options);

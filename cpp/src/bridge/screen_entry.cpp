@@ -2,6 +2,7 @@
 #include <memory>
 
 #include "bridge/catalogue.hpp"
+#include "distributions/simulated_law.hpp"
 
 namespace structbreak::bridge {
 namespace {
@@ -38,10 +39,11 @@ const Entry& screened_entry(const std::string& name) {
   fail(literal(name), " is not a test of one series. Use one of ", joined(names), ".");
 }
 
-ColumnTest column_test(const Entry& entry, const Record& options, std::optional<double> level,
-                       const Simulation& simulation) {
+ColumnTest column_test(const Entry& entry, const Record& options, double level,
+                       std::optional<double> decide_at, const Simulation& simulation) {
   // The first entry of a name wins, so these come before the user's options.
   Record given{{"y", Array{nullptr, {0}, {1}, {}}}, {"seed", static_cast<Index>(simulation.seed)}};
+  put(given, "level", level);
   put(given, "threads", simulation.threads);
   put(given, "replications", simulation.replications);
   given.insert(given.end(), options.begin(), options.end());
@@ -49,7 +51,7 @@ ColumnTest column_test(const Entry& entry, const Record& options, std::optional<
   Arguments arguments(given, caller);
   entry.prepare(arguments);
   arguments.refuse_undeclared(entry.name);
-  if (ColumnTest batch = entry.batch != nullptr ? entry.batch(arguments, level) : nullptr) {
+  if (ColumnTest batch = entry.batch != nullptr ? entry.batch(arguments, decide_at) : nullptr) {
     return batch;
   }
   return [&entry, given, caller](const VectorView& y) mutable {
@@ -58,11 +60,13 @@ ColumnTest column_test(const Entry& entry, const Record& options, std::optional<
   };
 }
 
-ScreenTest read_screen_test(Arguments& arguments, std::optional<double> level) {
+ScreenTest read_screen_test(Arguments& arguments, std::optional<double> decide_at) {
   const auto name = arguments.value_or<std::string>("test", "mean_shift");
   ScreenTest test;
-  test.make = [name, level, options = arguments.fields("options")](const Simulation& simulation) {
-    return column_test(screened_entry(name), options.record(), level, simulation);
+  arguments.read("level", test.level);
+  test.make = [name, level = test.level, decide_at,
+               options = arguments.fields("options")](const Simulation& simulation) {
+    return column_test(screened_entry(name), options.record(), level, decide_at, simulation);
   };
   arguments.read("missing", test.missing);
   test.simulation = arguments.simulation();
@@ -117,10 +121,12 @@ Job prepare_screen_round(Arguments& arguments) {
   const auto adjustment = arguments.value_or("adjust", Adjustment::kFdr);
   const auto last = arguments.value_or<std::optional<Index>>("replications", {});
   const bool fixed = arguments.value_or("fixed", false);
+  const double level = arguments.value_or("level", ScreenTest().level);
   return [=] {
+    check_level(level);
     require(draws.size() == pvalues.size() && conclusions.size() == pvalues.size(),
             "pvalue, draws and conclusion must have the same length.");
-    ScreenRound round = weigh_round(pvalues, draws, conclusions, adjustment, last, fixed);
+    ScreenRound round = weigh_round(pvalues, draws, conclusions, adjustment, level, last, fixed);
     Record record;
     put(record, "adjusted_pvalue", std::move(round.adjusted));
     put(record, "conclusion", std::move(round.conclusion));

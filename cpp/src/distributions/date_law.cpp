@@ -54,6 +54,32 @@ double date_quantile_between(double below, double above, const DateSides& sides)
   return sides.stretch * early_distance(above, 1 / sides.odds);
 }
 
+/// The limit law serves beyond the reach of the draws.
+double critical_ratio(const std::vector<double>& draws, double confidence_level) {
+  const auto count = static_cast<double>(draws.size());
+  const double rank = std::clamp(std::ceil(confidence_level * (count + 1) - 1e-9), 1.0, count);
+  return std::max(draws[static_cast<std::size_t>(rank) - 1], limit_ratio(confidence_level));
+}
+
+DateInterval ratio_interval(const DateLaw& law, double confidence_level) {
+  require(law.dates.size() == law.ratios.size() && !law.draws.empty(),
+          "A date's law needs a ratio for each of its dates, and at least one draw.");
+  const double bound = critical_ratio(law.draws, confidence_level);
+  DateInterval interval{law.break_index, law.break_index};
+  for (std::size_t i = 0; i < law.dates.size(); ++i) {
+    if (!(law.ratios[i] <= bound)) continue;
+    // Far from the estimate not every date is tried. Those next to an accepted one count as inside.
+    const bool first = i == 0;
+    const bool last = i + 1 == law.dates.size();
+    interval.low = std::min(interval.low, first ? law.dates[i] : law.dates[i - 1] + 1);
+    interval.high = std::max(interval.high, last ? law.dates[i] : law.dates[i + 1] - 1);
+    interval.clipped = interval.clipped || first || last;
+  }
+  interval.lower = static_cast<double>(interval.low);
+  interval.upper = static_cast<double>(interval.high);
+  return interval;
+}
+
 }  // namespace
 
 DateLaw date_law_of(Index break_index, Index nobs, ChangeMoments before, ChangeMoments after) {
@@ -65,6 +91,8 @@ DateLaw date_law_of(Index break_index, Index nobs, ChangeMoments before, ChangeM
   const double phi = before.noise > 0 ? after.noise / before.noise : 1;
   return {break_index, nobs, before.noise / before.signal / before.signal, xi, phi};
 }
+
+double limit_ratio(double probability) { return -2 * std::log1p(-std::sqrt(probability)); }
 
 double date_cdf(double x, double xi, double phi) {
   const DateSides sides = date_sides(xi, phi);
@@ -80,6 +108,7 @@ DateInterval confidence_interval(const DateLaw& law, double confidence_level) {
           " must be between 0 and 1; 95% is 0.95.");
   require(law.break_index >= 1 && law.break_index < law.nobs, "break_index = ", law.break_index,
           " must be between 1 and nobs - 1, with nobs = ", law.nobs, ".");
+  if (!law.dates.empty()) return ratio_interval(law, confidence_level);
   require(law.scale >= 0, "The scale of a date's law is ", law.scale, "; it must be 0 or more.");
   const auto date = static_cast<double>(law.break_index);
   DateInterval interval;

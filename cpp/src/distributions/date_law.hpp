@@ -19,4 +19,7 @@ double date_cdf(double x, double xi, double phi);
 /// The inverse of `date_cdf`, for 0 < probability < 1.
 double date_quantile(double probability, double xi, double phi);
 
+/// A quantile of the likelihood ratio of the true date, in the limit (Eo and Morley 2015).
+double limit_ratio(double probability);
+
 }  // namespace structbreak

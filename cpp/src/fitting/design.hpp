@@ -18,6 +18,9 @@ class Design {
   /// observations, collinear regressors, a constant y or an exact fit (unless `exact_allowed`).
   Design(const VectorView& y, const Regressors& x, bool exact_allowed = false);
 
+  /// For a bootstrap's draw. @throws InputError as the constructor does.
+  void replace_y(const VectorView& y) { fit(y, false); }
+
   [[nodiscard]] Index nobs() const { return residuals_.size(); }
   [[nodiscard]] Index size() const { return columns_.cols(); }
   [[nodiscard]] Index breaking() const { return breaking_; }
@@ -36,6 +39,9 @@ class Design {
   /// The whole-sample residuals, divided by `residual_scale`, a power of two near their size.
   [[nodiscard]] const Vector& residuals() const { return residuals_; }
   [[nodiscard]] double residual_scale() const { return residual_scale_; }
+
+  /// Replaces any series by its whole-sample residuals.
+  void remove_fit(Vector& y) const { orthogonal_.remove_from(y); }
 
   /// Writes row t of (basis, residuals) to `row`, as `RecursiveFit` takes it.
   void load_row(Index t, double* row) const {

@@ -277,9 +277,11 @@ GlsScores homogeneous_scores(const ScaledPanel& panel, const PanelConstancyOptio
   return scores;
 }
 
-/// Roughly: the units' own fits, and then the products and the factor across units.
-double wald_refit_seconds(const ScaledPanel& panel, const PanelConstancyOptions& options) {
-  const auto slopes = static_cast<double>(panel.regressors() + panel.tested);
+}  // namespace
+
+double panel_fit_seconds(const ScaledPanel& panel, const PanelConstancyOptions& options) {
+  const auto slopes = static_cast<double>(panel.regressors() +
+                                          (options.sup_form == SupForm::kWald ? panel.tested : 0));
   const double side = slopes * static_cast<double>(panel.units());
   const double own = 8e-9 * length_of(panel.y) * side * slopes;
   if (options.diagonal) return own;
@@ -288,8 +290,6 @@ double wald_refit_seconds(const ScaledPanel& panel, const PanelConstancyOptions&
   }
   return own + 2e-10 * square(side) * (length_of(panel.y) + side);
 }
-
-}  // namespace
 
 PanelScores standardized_scores(const ScaledPanel& panel, const PanelConstancyOptions& options) {
   const bool common = options.slopes == PanelSlopes::kHomogeneous;
@@ -315,13 +315,12 @@ PanelScores standardized_scores(const ScaledPanel& panel, const PanelConstancyOp
 
 Vector panel_wald_path(const ScaledPanel& panel, const Candidates& dates,
                        const PanelConstancyOptions& options) {
-  check_time(wald_refit_seconds(panel, options) * static_cast<double>(dates.count()),
+  check_time(panel_fit_seconds(panel, options) * static_cast<double>(dates.count()),
              text("Refitting ", panel.units(), " units at ", dates.count(), " dates"),
              R"(Use sup_form = "score", which needs one fit.)");
   const Matrix null_residuals = fit_units(panel).residuals;
   Vector path(dates.count());
-  const Simulation reporting{{}, 0, 1, options.progress};
-  ProgressMeter meter(reporting, dates.count());
+  ProgressMeter meter(options.simulation, dates.count());
   for (Index d = 0; d < dates.count(); ++d, meter.advance(1)) {
     const ScaledPanel wider = panel.with_break(dates.first + d);
     path[d] = options.slopes == PanelSlopes::kHomogeneous

@@ -13,6 +13,9 @@ struct PanelScores {
   std::optional<double> bandwidth;
 };
 
+/// Roughly, what one fit takes of a core: the units' own, and then the products across units.
+double panel_fit_seconds(const ScaledPanel& panel, const PanelConstancyOptions& options);
+
 /// The scores under the null, with the identity as their covariance.
 /// @throws InputError if the covariance of the errors or of the scores is singular.
 PanelScores standardized_scores(const ScaledPanel& panel, const PanelConstancyOptions& options);

@@ -2,19 +2,18 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <string>
 #include <utility>
 
 #include "distributions/multiple_testing.hpp"
 #include "distributions/significance.hpp"
-#include "numeric/lanes.hpp"
+#include "distributions/simulated_law.hpp"
 #include "numeric/limits.hpp"
 #include "numeric/messages.hpp"
+#include "numeric/parallel.hpp"
 #include "numeric/progress_meter.hpp"
-#include "numeric/qll.hpp"
-#include "panel/constancy_scores.hpp"
-#include "structbreak/panel_laws.hpp"
+#include "panel/constancy_bootstrap.hpp"
+#include "panel/panel_noise.hpp"
 #include "variance/estimators.hpp"
 
 namespace structbreak {
@@ -22,21 +21,15 @@ namespace {
 
 using ConstancyOptions = PanelConstancyOptions;
 
-bool uses_wald(const ConstancyOptions& options) { return options.sup_form == SupForm::kWald; }
-bool uses_hac(const ConstancyOptions& options) {
-  return options.covariance == PanelCovariance::kHac;
-}
 bool has_common_slopes(const ConstancyOptions& options) {
   return options.slopes == PanelSlopes::kHomogeneous;
-}
-double constancy_trim(const ConstancyOptions& options) { return options.trim.value_or(0.15); }
-double c_bar_of(const ConstancyOptions& options, Index df) {
-  return options.c_bar ? *options.c_bar : distributions::default_c_bar(df);
 }
 
 void check_constancy_options(const ConstancyOptions& options) {
   const std::string statistic = text("statistic = ", options.statistic);
   const bool sup = options.statistic == PanelStatistic::kSup;
+  check_simulation(options.simulation);
+  check_level(options.level);
   reject_ignored(options.sup_form && !sup, "sup_form", statistic);
   reject_ignored(options.trim && !sup, "trim", statistic);
   reject_ignored(options.c_bar && options.statistic != PanelStatistic::kQll, "c_bar", statistic);
@@ -46,13 +39,18 @@ void check_constancy_options(const ConstancyOptions& options) {
                  "pooled_residuals", "slopes = \"heterogeneous\"");
   require(!uses_wald(options) || !uses_hac(options),
           R"(covariance = "hac" is not offered with sup_form = "wald". Use sup_form = "score".)");
-  require(options.slopes != PanelSlopes::kSequential || options.pvalue == PValue::kAuto,
+  require(options.slopes != PanelSlopes::kSequential || options.pvalue != PValue::kNone,
           R"(slopes = "sequential" decides by p-values, so it cannot run with pvalue = "none".)");
   const double c_bar = options.c_bar.value_or(1);
   require(c_bar > 0 && std::isfinite(c_bar), "c_bar = ", c_bar, " must be positive and finite.");
   const double bandwidth = options.bandwidth.value_or(0);
   require(bandwidth >= 0 && std::isfinite(bandwidth), "bandwidth = ", bandwidth,
           " must be finite and at least 0.");
+}
+
+ConstancyOptions with_progress(ConstancyOptions options) {
+  if (options.progress) options.simulation.progress = options.progress;
+  return options;
 }
 
 /// The periods that one unit's regression needs.
@@ -103,85 +101,6 @@ void check_matrix_size(const ScaledPanel& panel, const ConstancyOptions& options
           ". Use fewer units, or set diagonal = true and covariance = \"classical\".");
 }
 
-/// |S_t|^2 / T for t = 1..T.
-Vector squared_score_sums(const Matrix& scores) {
-  Vector path = Vector::Zero(scores.rows());
-  vectorized([&, total = path.data(), periods = scores.rows()]() STRUCTBREAK_INLINE_LAMBDA {
-    for (Index j = 0; j < scores.cols(); ++j) {
-      const double* column = scores.data() + j * periods;
-      Lanes sums = 0.0;
-      Index t = 0;
-      for (; t + kLanes <= periods; t += kLanes) {
-        sums = running_sums(sums, Lanes::load(column + t));
-        (Lanes::load(total + t) + sums * sums).store(total + t);
-      }
-      for (double sum = sums[kLanes - 1]; t < periods; ++t) {
-        sum += column[t];
-        total[t] += sum * sum;
-      }
-    }
-  });
-  return path / static_cast<double>(scores.rows());
-}
-
-double panel_qll(const Matrix& scores, double c_bar) {
-  const double a = c_bar / static_cast<double>(scores.rows());
-  const double root = 1 / (1 + a * a / 2 + a * std::sqrt(1 + a * a / 4));
-  return quasi_local_level(scores, root);
-}
-
-struct ConstancyStatistic {
-  double value = 0;
-  Path path;
-  std::optional<Index> break_index;
-  std::optional<double> bandwidth;
-};
-
-Candidates constancy_dates(const ScaledPanel& panel, const ConstancyOptions& options) {
-  return trimmed_candidates(constancy_trim(options), panel.periods(), panel.tested + 1);
-}
-
-ConstancyStatistic panel_sup(const ScaledPanel& panel, const ConstancyOptions& options) {
-  const Candidates dates = constancy_dates(panel, options);
-  ConstancyStatistic found;
-  Vector path;
-  if (uses_wald(options)) {
-    path = panel_wald_path(panel, dates, options);
-  } else {
-    const PanelScores scores = standardized_scores(panel, options);
-    found.bandwidth = scores.bandwidth;
-    path = squared_score_sums(scores.values).segment(dates.first - 1, dates.count());
-    for (Index d = 0; d < dates.count(); ++d) {
-      const double share =
-          static_cast<double>(dates.first + d) / static_cast<double>(panel.periods());
-      path[d] /= share * (1 - share);
-    }
-  }
-  found.value = path.maxCoeff();
-  found.break_index = dates.first + earliest_maximum(path.data(), path.size());
-  found.path = {dates.first, std::move(path)};
-  return found;
-}
-
-ConstancyStatistic constancy_statistic(const ScaledPanel& panel, const ConstancyOptions& options) {
-  if (options.statistic == PanelStatistic::kSup) return panel_sup(panel, options);
-  const PanelScores scores = standardized_scores(panel, options);
-  ConstancyStatistic found;
-  found.bandwidth = scores.bandwidth;
-  found.path.values = squared_score_sums(scores.values);
-  found.value = options.statistic == PanelStatistic::kLm
-                    ? found.path.values.mean()
-                    : panel_qll(scores.values, c_bar_of(options, scores.values.cols()));
-  return found;
-}
-
-Law constancy_law(Index df, Index periods, const ConstancyOptions& options) {
-  if (options.statistic == PanelStatistic::kLm) return distributions::cramer_von_mises(df);
-  if (options.statistic == PanelStatistic::kQll)
-    return distributions::qll(df, c_bar_of(options, df));
-  return distributions::sup_wald(df, constancy_trim(options), periods);
-}
-
 Settings constancy_settings(Index df, std::optional<double> bandwidth,
                             const ConstancyOptions& options) {
   Settings settings{
@@ -201,7 +120,7 @@ Settings constancy_settings(Index df, std::optional<double> bandwidth,
   return settings;
 }
 
-void add_constancy_notes(PanelConstancyResult& result, Index df, const ConstancyOptions& options) {
+void note_published_law(PanelConstancyResult& result, Index df, const ConstancyOptions& options) {
   const Index units = result.n_units;
   const Index periods = result.nobs;
   const std::string shape = text("With ", units, " units and ", periods, " periods, ");
@@ -222,10 +141,6 @@ void add_constancy_notes(PanelConstancyResult& result, Index df, const Constancy
                                 " periods, the HAC test rejects too rarely and may miss a change: "
                                 "it needs about 20 periods for each slope."));
   }
-  if (options.diagonal && units > 1) {
-    result.notes.emplace_back(
-        "The diagonal covariance is valid only if the errors are uncorrelated across units.");
-  }
 }
 
 std::string constancy_title(const ConstancyOptions& options) {
@@ -233,6 +148,79 @@ std::string constancy_title(const ConstancyOptions& options) {
   const char* other = options.statistic == PanelStatistic::kLm ? "LM" : "qLL";
   return text(options.statistic == PanelStatistic::kSup ? sup : other, " test for constant ",
               name_of(options.slopes), " slopes in a panel");
+}
+
+bool bootstraps_constancy(const ScaledPanel& panel, const ConstancyOptions& options,
+                          std::vector<std::string>& notes) {
+  if (options.pvalue != PValue::kAuto) return options.pvalue == PValue::kBootstrap;
+  const std::string misfit = panel_misfit(panel, uses_hac(options));
+  if (misfit.empty()) return false;
+  const bool affordable = is_affordable(constancy_draw_seconds(panel, options));
+  notes.push_back(text("The residuals ", misfit, ", so the ",
+                       affordable
+                           ? "p-value is a bootstrap's."
+                           : "published p-value may be too small. The panel is too large for a "
+                             "bootstrap by default; pvalue = \"bootstrap\" insists."));
+  return affordable;
+}
+
+/// A large break inflates the HAC covariance until the test sees nothing. Returns the bootstrap's
+/// law if that has happened.
+std::optional<ConstancyLaw> law_past_blindness(const ScaledPanel& panel, const NullLaw& published,
+                                               const ConstancyOptions& options, double statistic) {
+  constexpr double kEvident = 0.01;
+  if (!uses_hac(options) || published.pvalue(statistic) <= options.level ||
+      !is_affordable(constancy_draw_seconds(panel, options))) {
+    return std::nullopt;
+  }
+  const double bound = std::min(kEvident, options.level);
+  if (published.pvalue(constancy_statistic(panel, classical_form(options)).value) > bound) {
+    return std::nullopt;
+  }
+  ConstancyLaw drawn = constancy_bootstrap_law(panel, options, statistic);
+  if (drawn.law->pvalue(statistic) > bound) return std::nullopt;
+  return drawn;
+}
+
+/// Returns whether the p-value is that of a blinded test.
+bool assess_constancy(const ScaledPanel& panel, const ConstancyOptions& options,
+                      PanelConstancyResult& result) {
+  std::optional<ConstancyLaw> drawn;
+  if (bootstraps_constancy(panel, options, result.notes)) {
+    drawn = constancy_bootstrap_law(panel, options, result.statistic);
+  } else {
+    const Index df = tested_slopes(panel, options);
+    const Law law = constancy_law(df, panel.periods(), options);
+    drawn = law_past_blindness(panel, *law, options, result.statistic);
+    if (!drawn || options.pvalue == PValue::kAsymptotic) {
+      assess(result, *law, "asymptotic", {});
+      note_published_law(result, df, options);
+      return drawn.has_value();
+    }
+    result.notes.emplace_back(
+        "A large change inflates the HAC covariance, so the p-value is a bootstrap's.");
+  }
+  result.settings.emplace_back("bootstrap_lags", drawn->lags);
+  assess(result, *drawn->law, "bootstrap", options.simulation);
+  return false;
+}
+
+void conclude_constancy(const ConstancyOptions& options, bool blind, PanelConstancyResult& result) {
+  std::string change = has_common_slopes(options)
+                           ? "the slopes changed over time or differ across units"
+                           : "the slopes of some units changed over time";
+  if (result.break_index) {
+    change += text("; the likeliest break is after ", Observation{*result.break_index - 1});
+  }
+  conclude(result, options.level, change, "there is no evidence that the slopes changed over time");
+  if (!blind) return;
+  result.conclusion = Conclusion::kInconclusive;
+  result.verdict =
+      text("Inconclusive: the HAC test does not reject at ", level_words(options.level),
+           ", but the data show a change that it can miss.");
+  result.notes.emplace_back(
+      "A large change inflates the HAC covariance, and so hides itself. pvalue = \"auto\" finds "
+      "it.");
 }
 
 PanelConstancyResult single_constancy_test(const ScaledPanel& panel,
@@ -254,16 +242,12 @@ PanelConstancyResult single_constancy_test(const ScaledPanel& panel,
                                   : "Each unit's slopes are constant over time.";
   result.alternative = common ? "The slopes change over time or differ across units."
                               : "The slopes of some units change over time.";
-  if (options.pvalue == PValue::kAuto) {
-    assess(result, *constancy_law(df, panel.periods(), options), "asymptotic", {});
+  const bool blind = options.pvalue != PValue::kNone && assess_constancy(panel, options, result);
+  conclude_constancy(options, blind, result);
+  if (options.diagonal && panel.units() > 1) {
+    result.notes.emplace_back(
+        "The diagonal covariance is valid only if the errors are uncorrelated across units.");
   }
-  std::string change = common ? "the slopes changed over time or differ across units"
-                              : "the slopes of some units changed over time";
-  if (found.break_index) {
-    change += text("; the likeliest break is after ", Observation{*found.break_index - 1});
-  }
-  conclude(result, change, "there is no evidence that the slopes changed over time");
-  add_constancy_notes(result, df, options);
   if (found.break_index) {
     note_trimming_limit(result, *found.break_index, constancy_dates(panel, options));
   }
@@ -282,18 +266,22 @@ PanelConstancyResult sequential_constancy_test(const ScaledPanel& panel, Constan
     steps.push_back(single_constancy_test(panel, options));
   }
   PanelConstancyResult result = steps.back();
-  if (steps.size() == 1) {
+  if (result.conclusion == Conclusion::kInconclusive) {
+    result.slopes_verdict = SlopesVerdict::kInconclusive;
+  } else if (steps.size() == 1) {
     result.slopes_verdict = SlopesVerdict::kConstant;
     result.verdict =
-        "At the 5% level, there is no evidence that the slopes changed over time or differ across "
-        "units.";
+        text("At ", level_words(options.level),
+             ", there is no evidence that the slopes changed over time or differ across "
+             "units.");
   } else if (result.conclusion == Conclusion::kChange) {
     result.slopes_verdict = SlopesVerdict::kTimeVarying;
   } else {
     result.slopes_verdict = SlopesVerdict::kHeterogeneous;
     result.verdict =
-        "At the 5% level, the slopes differ across units, with no evidence that they changed over "
-        "time.";
+        text("At ", level_words(options.level),
+             ", the slopes differ across units, with no evidence that they changed over "
+             "time.");
   }
   for (const std::string& note : steps[0].notes) {
     if (std::count(result.notes.begin(), result.notes.end(), note) == 0)
@@ -313,23 +301,24 @@ PanelConstancyResult panel_constancy(const PanelView& y, const std::vector<Panel
                                      const std::vector<PanelView>& fixed,
                                      const PanelConstancyOptions& options) {
   const ScaledPanel panel = checked_panel(y, x, fixed, options);
-  return options.slopes == PanelSlopes::kSequential ? sequential_constancy_test(panel, options)
-                                                    : single_constancy_test(panel, options);
+  const ConstancyOptions own = with_progress(options);
+  return options.slopes == PanelSlopes::kSequential ? sequential_constancy_test(panel, own)
+                                                    : single_constancy_test(panel, own);
 }
 
 PanelUnits panel_units(const PanelView& y, const std::vector<PanelView>& x,
                        const std::vector<PanelView>& fixed, const PanelConstancyOptions& options) {
   const ScaledPanel panel = checked_panel(y, x, fixed, options);
-  ConstancyOptions alone = options;
+  ConstancyOptions alone = with_progress(options);
   alone.slopes = PanelSlopes::kHeterogeneous;
   alone.diagonal = true;
   PanelUnits units;
   units.statistics.resize(panel.units());
-  alone.progress = {};
-  const Simulation reporting{{}, 0, 1, options.progress};
-  ProgressMeter meter(reporting, panel.units());
+  ConstancyOptions quiet = alone;
+  quiet.simulation.progress = {};
+  ProgressMeter meter(alone.simulation, panel.units());
   for (Index i = 0; i < panel.units(); ++i, meter.advance(1)) {
-    const ConstancyStatistic found = constancy_statistic(panel.unit(i), alone);
+    const ConstancyStatistic found = constancy_statistic(panel.unit(i), quiet);
     if (i == 0) units.paths.resize(found.path.values.size(), panel.units());
     units.statistics[i] = found.value;
     units.paths.col(i) = found.path.values;
@@ -338,6 +327,11 @@ PanelUnits panel_units(const PanelView& y, const std::vector<PanelView>& x,
   }
   meter.finish();
   if (options.pvalue == PValue::kNone) return units;
+  std::vector<std::string> unused;
+  if (bootstraps_constancy(panel, alone, unused)) {
+    bootstrap_units(panel, alone, units);
+    return units;
+  }
   const Law law = constancy_law(panel.tested, panel.periods(), options);
   Vector pvalues(panel.units());
   for (Index i = 0; i < panel.units(); ++i) pvalues[i] = law->pvalue(units.statistics[i]);

@@ -83,6 +83,7 @@ double ordinary_adf_pvalue(const VectorView& y, const AdfGlsOptions& options) {
 
 AdfGlsResult adf_gls(const VectorView& y, const AdfGlsOptions& options) {
   check_lag_options(options);
+  check_level(options.level);
   const bool trend = options.trend;
   const Vector x = checked_anchored(y, trend, kAdfGlsMinSize);
   const Index nobs = y.size();
@@ -96,11 +97,11 @@ AdfGlsResult adf_gls(const VectorView& y, const AdfGlsOptions& options) {
   if (design.selected) test.settings.emplace_back("max_lags", most);
   assess_adf_gls(test, design, options);
   const std::string stationary = text("stationary around a ", trend ? "linear trend" : "constant");
-  conclude(test, "a unit root is rejected: the series is " + stationary,
+  conclude(test, options.level, "a unit root is rejected: the series is " + stationary,
            "a unit root is not rejected");
 
   // A unit-root test has no `conclusion`, which speaks of a change.
-  return {{"ADF-GLS test for a unit root", nobs, std::move(test.settings), {}},
+  return {{"ADF-GLS test for a unit root", nobs, std::move(test.settings), std::move(test.notes)},
           test.statistic,
           test.significance,
           "The series has a unit root.",

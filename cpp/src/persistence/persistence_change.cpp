@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "distributions/significance.hpp"
+#include "distributions/simulated_law.hpp"
 #include "fitting/detrending.hpp"
 #include "fitting/dickey_fuller.hpp"
 #include "fitting/lag_rule.hpp"
@@ -114,13 +115,14 @@ double describe_regimes(const VectorView& y, const Vector& u, const ChangeStatis
 
 /// A rejection speaks against the null, not for a change: a series that has the other kind of root
 /// throughout is rejected too. So the regimes must bear a change out.
-void weigh_regimes(double root_gap, PersistenceResult& result) {
+void weigh_regimes(double root_gap, double level, PersistenceResult& result) {
   constexpr double kClearGap = 1.96;
   // ADF-GLS is blind to a regime that starts far from its mean, as one does after a random walk,
-  // and the ordinary test is weaker otherwise. So each gets half of the 5%.
+  // and the ordinary test is weaker otherwise. So each gets half of the level.
   const auto stationary = [&](std::size_t j) {
     const RegimeRoot& regime = result.regimes[j];
-    return regime.ols_pvalue && std::min(regime.significance->pvalue, *regime.ols_pvalue) <= 0.025;
+    return regime.ols_pvalue &&
+           std::min(regime.significance->pvalue, *regime.ols_pvalue) <= level / 2;
   };
   const bool rising = result.direction == Direction::kToUnitRoot;
   const std::size_t calm = rising ? 0 : 1;
@@ -131,9 +133,9 @@ void weigh_regimes(double root_gap, PersistenceResult& result) {
   }
   if (stationary(0) && stationary(1)) {
     result.conclusion = Conclusion::kNoChange;
-    result.verdict =
-        "The test rejects at the 5% level, but both regimes are stationary, so there is no "
-        "evidence of a change to or from a unit root.";
+    result.verdict = text("The test rejects at ", level_words(level),
+                          ", but both regimes are stationary, so there is no "
+                          "evidence of a change to or from a unit root.");
     return;
   }
   result.conclusion = Conclusion::kInconclusive;
@@ -141,15 +143,16 @@ void weigh_regimes(double root_gap, PersistenceResult& result) {
                        : !stationary(0) && !stationary(1) ? "neither regime rejects a unit root"
                        : !stationary(calm) ? "the regimes point in the other direction"
                                            : "the regimes' roots do not clearly differ";
-  result.verdict = text("Inconclusive: the test rejects at the 5% level and points to a change ",
-                        in_words(result.direction), " after ", Observation{result.break_index - 1},
-                        ", but ", reason, ".");
+  result.verdict = text("Inconclusive: the test rejects at ", level_words(level),
+                        " and points to a change ", in_words(result.direction), " after ",
+                        Observation{result.break_index - 1}, ", but ", reason, ".");
 }
 
 }  // namespace
 
 PersistenceResult persistence_change(const VectorView& y, const PersistenceOptions& options) {
   constexpr Index kFewestObservations = 9;
+  check_level(options.level);
   const Vector u = checked_anchored(y, options.trend, kFewestObservations);
   const ChangeStatistic test(options, y.size());
   PersistenceScan scan = test.run(u);
@@ -169,12 +172,12 @@ PersistenceResult persistence_change(const VectorView& y, const PersistenceOptio
            own ? "simulation" : "asymptotic", options.simulation);
   }
   const double root_gap = describe_regimes(y, u, test, scan.lags, result);
-  conclude(result,
+  conclude(result, options.level,
            text("the series changed ", in_words(result.direction), " after ",
                 Observation{result.break_index - 1}),
            text("there is no evidence against ",
                 test.has_unit_root_null() ? "a unit root" : "stationarity", " throughout"));
-  if (result.conclusion == Conclusion::kChange) weigh_regimes(root_gap, result);
+  if (result.conclusion == Conclusion::kChange) weigh_regimes(root_gap, options.level, result);
   if (!options.break_index) note_trimming_limit(result, result.break_index, test.dates());
   if (!test.has_unit_root_null()) {
     result.notes.emplace_back(

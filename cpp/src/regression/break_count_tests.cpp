@@ -129,11 +129,16 @@ struct CountLaws {
   }
 };
 
-/// Places the supF(k) in `result.tests` and UDmax in their laws, and returns WDmax.
-BreakTest assess_maxima(const CountLaws& laws, MultipleBreaksResult& result) {
+/// Places the supF(k) in `result.tests` and UDmax in their laws, and returns WDmax. The settings
+/// describe UDmax's p-value if it `leads`.
+BreakTest assess_maxima(const CountLaws& laws, bool leads, MultipleBreaksResult& result) {
   // UDmax comes first: its simulation holds every count.
   const Law unweighted = laws.unweighted();
-  assess(result, *unweighted, "asymptotic", laws.simulation);
+  if (leads) {
+    assess(result, *unweighted, "asymptotic", laws.simulation);
+  } else {
+    result.significance = significance_of(result.statistic, *unweighted);
+  }
   double weighted = 0;
   for (Index k = 1; k <= laws.most; ++k) {
     BreakTest& test = result.tests[k - 1];
@@ -146,11 +151,12 @@ BreakTest assess_maxima(const CountLaws& laws, MultipleBreaksResult& result) {
 }
 
 /// Adds breaks to the first, without re-dating those held, until a test accepts.
-Index sequential_count(FStatistics& statistics, std::vector<Index> held, const CountLaws& laws) {
+Index sequential_count(FStatistics& statistics, std::vector<Index> held, const CountLaws& laws,
+                       double level) {
   Index count = 1;
   for (; count < laws.most; ++count) {
     const NextBreak& next = statistics.one_more(held);
-    if (!rejects(significance_of(next.statistic, *laws.sequential(count)))) break;
+    if (!rejects(significance_of(next.statistic, *laws.sequential(count)), level)) break;
     held = next.breaks;
   }
   return count;
@@ -167,7 +173,7 @@ void note_marginal_evidence(Index min_size, const MultipleBreaksOptions& options
   }
   result.notes.push_back(text("With regimes as short as ", min_size,
                               " observations the hac tests reject too often, and this evidence is "
-                              "not strong. Confirm it with mean_shift or regression_break."));
+                              "not strong. select = \"bootstrap\" keeps its level."));
 }
 
 }  // namespace
@@ -192,7 +198,7 @@ void test_break_counts(const Design& design, const std::vector<Partition>& parti
     result.statistic = std::max(result.statistic, result.tests.back().statistic);
   }
   std::optional<BreakTest> weighted;
-  if (assessed) weighted = assess_maxima(laws, result);
+  if (assessed) weighted = assess_maxima(laws, options.select != Selection::kBootstrap, result);
   result.tests.push_back({"UDmax", result.statistic, result.significance});
   if (weighted) result.tests.push_back(*weighted);
   for (Index held = 1; held < most; ++held) {
@@ -203,10 +209,13 @@ void test_break_counts(const Design& design, const std::vector<Partition>& parti
     result.tests.push_back(std::move(test));
   }
   if (assessed) {
-    const bool any = rejects(*result.significance) || rejects(*result.tests[0].significance);
-    result.selected.push_back({Selection::kSequential,
-                               any ? sequential_count(statistics, partitions[1].breaks, laws) : 0});
-    if (any) note_marginal_evidence(min_size, options, result);
+    const bool any = rejects(*result.significance, options.level) ||
+                     rejects(*result.tests[0].significance, options.level);
+    result.selected.push_back(
+        {Selection::kSequential,
+         any ? sequential_count(statistics, partitions[1].breaks, laws, options.level) : 0});
+    if (any && options.select != Selection::kBootstrap)
+      note_marginal_evidence(min_size, options, result);
   } else {
     result.settings.emplace_back("pvalue", text("none"));
   }

@@ -5,11 +5,15 @@
 
 #include "distributions/fluctuation_laws.hpp"
 #include "distributions/significance.hpp"
+#include "distributions/simulated_law.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/parallel.hpp"
+#include "regression/fluctuation_bootstrap.hpp"
 #include "regression/fluctuation_paths.hpp"
+#include "resampling/bootstrap.hpp"
 #include "variance/estimators.hpp"
+#include "variance/noise_checks.hpp"
 
 namespace structbreak {
 namespace {
@@ -19,6 +23,7 @@ using Process = FluctuationProcess;
 void check_fluctuation_options(const FluctuationOptions& options, const Regressors& x) {
   const std::string process = text("process = ", options.process);
   check_simulation(options.simulation);
+  check_level(options.level);
   check_tuning(options, estimator_of(options.variance), text("variance = ", options.variance));
   reject_ignored(
       options.process != Process::kOlsMosum && options.window != FluctuationOptions().window,
@@ -75,10 +80,13 @@ Law fluctuation_law(const Design& design, const FluctuationOptions& options) {
   }
 }
 
+bool tests_variance(Process process) {
+  return process == Process::kCusumSquares || process == Process::kNyblom;
+}
+
 /// What the test finds constant or not.
 const char* tested_by(Process process) {
-  const bool variance_too = process == Process::kCusumSquares || process == Process::kNyblom;
-  return variance_too ? "coefficients or the error variance" : "coefficients";
+  return tests_variance(process) ? "coefficients or the error variance" : "coefficients";
 }
 
 void introduce_fluctuation(const Design& design, const FluctuationOptions& options,
@@ -95,11 +103,6 @@ void introduce_fluctuation(const Design& design, const FluctuationOptions& optio
     result.settings.emplace_back("window", options.window);
     result.settings.emplace_back("window_size", mosum_window(options.window, design.nobs()));
   }
-  if (options.variance == FluctuationVariance::kGaussian) {
-    result.notes.emplace_back(
-        "The p-value assumes normal errors, and is too small if their tails are heavier. "
-        "variance = \"iid\" estimates their kurtosis.");
-  }
 }
 
 /// Ends the verdict of a test that rejects by crossing.
@@ -111,6 +114,79 @@ std::string first_crossing(const FluctuationResult& result) {
     }
   }
   return "";
+}
+
+bool bootstraps_fluctuation(const FluctuationNoise& noise, const FluctuationOptions& options,
+                            Result& result) {
+  if (options.pvalue == PValue::kBootstrap) return true;
+  if (noise.misfit.empty()) return false;
+  const bool automatic = options.pvalue == PValue::kAuto;
+  const bool bootstraps = automatic && is_affordable(fluctuation_draw_seconds(noise));
+  const char* advice =
+      bootstraps  ? "so the p-value and the boundary are a bootstrap's"
+      : automatic ? "so the published p-value may be too small. The sample is too "
+                    "large for a bootstrap by default; pvalue = \"bootstrap\" insists"
+                  : "so the published p-value may be wrong. pvalue = \"auto\" allows for that";
+  result.notes.push_back(text("The residuals ", noise.misfit, ", ", advice, "."));
+  return bootstraps;
+}
+
+/// Returns the law behind the p-value.
+Law assess_fluctuation(const FluctuationNoise& noise, const FluctuationOptions& options,
+                       FluctuationResult& result) {
+  const Design& design = noise.space.design();
+  if (bootstraps_fluctuation(noise, options, result)) {
+    const auto variance =
+        tests_variance(options.process) ? DrawnVariance::kConstant : DrawnVariance::kAsObserved;
+    Law law = fluctuation_bootstrap_law(noise, options, variance, result.statistic);
+    result.settings.emplace_back("bootstrap_lags", noise.order);
+    assess(result, *law, "bootstrap", options.simulation);
+    return law;
+  }
+  Law law = fluctuation_law(design, options);
+  assess(result, *law, law->replications() > 0 ? "simulated" : "asymptotic", options.simulation);
+  if (options.variance == FluctuationVariance::kGaussian) {
+    result.notes.emplace_back(
+        "The p-value assumes normal errors, and is too small if their tails are heavier. "
+        "variance = \"iid\" estimates their kurtosis.");
+  }
+  // Sums of squares have the same law whatever the regressors do.
+  if (options.process != Process::kCusumSquares) design.note_trends(result.notes);
+  return law;
+}
+
+/// A break in variance and a long spell of clustering look alike, and so may a break in variance
+/// and one in the coefficients. Where the data cannot tell, the conclusion says so.
+void weigh_variance(const FluctuationNoise& noise, const FluctuationOptions& options,
+                    FluctuationResult& result) {
+  if (options.pvalue == PValue::kAsymptotic || !is_affordable(fluctuation_draw_seconds(noise)))
+    return;
+  const auto rejected = [&](const Law& law) {
+    return law->pvalue(result.statistic) <= options.level;
+  };
+  const std::string level = level_words(options.level);
+  if (result.conclusion == Conclusion::kNoChange && noise.clusters &&
+      rejected(fluctuation_law(noise.space.design(), options))) {
+    result.conclusion = Conclusion::kInconclusive;
+    result.verdict = text("Inconclusive: the variance differs over time, but at ", level,
+                          " volatility clustering could produce as much.");
+  }
+  if (result.conclusion == Conclusion::kChange && noise.might_cluster) {
+    result.notes.emplace_back(
+        "Volatility clustering fits about as well as a break in variance, and in a sample of this "
+        "length the test can take one for the other.");
+  }
+  // A lower bound than usual, since the test itself has rejected.
+  constexpr double kSuspectSpread = 1.1;
+  if (result.conclusion == Conclusion::kChange && options.process == Process::kNyblom &&
+      bridge_extent(noise.innovations.cwiseAbs2()) > kSuspectSpread &&
+      !rejected(fluctuation_bootstrap_law(noise, options, DrawnVariance::kAsObserved,
+                                          result.statistic))) {
+    result.conclusion = Conclusion::kInconclusive;
+    result.verdict =
+        text("Inconclusive about the coefficients: the test rejects at ", level,
+             ", but the error variance changed, and that alone could produce as much.");
+  }
 }
 
 }  // namespace
@@ -130,21 +206,24 @@ FluctuationResult fluctuation(const VectorView& y, const Regressors& x,
 
   FluctuationResult result;
   introduce_fluctuation(design, options, result);
-  auto [path, shape] = fluctuation_path(design, options, result);
-  const bool averaged = options.process == Process::kNyblom;
-  result.statistic =
-      averaged ? path.values.mean() : path.values.cwiseAbs().cwiseQuotient(shape).maxCoeff();
-  result.path = std::move(path);
-  if (options.pvalue != PValue::kNone) {
-    const Law law = fluctuation_law(design, options);
-    assess(result, *law, law->replications() > 0 ? "simulated" : "asymptotic", options.simulation);
-    result.boundary = shape * result.significance->critical_values[1];
+  FluctuationPath found = fluctuation_path(design, options, result);
+  result.statistic = fluctuation_statistic(found, options.process);
+  result.path = std::move(found.path);
+  if (options.pvalue == PValue::kNone) {
+    conclude(result, options.level, "", "");
+    return result;
   }
-  // Sums of squares have the same law whatever the regressors do.
-  if (options.process != Process::kCusumSquares) design.note_trends(result.notes);
+  const FluctuationNoise noise(design, options);
+  result.boundary =
+      found.shape * assess_fluctuation(noise, options, result)->critical_value(options.level);
   const char* tested = tested_by(options.process);
-  conclude(result, text("the ", tested, " changed", averaged ? "" : first_crossing(result)),
+  const bool averaged = options.process == Process::kNyblom;
+  conclude(result, options.level,
+           text("the ", tested, " changed", averaged ? "" : first_crossing(result)),
            text("there is no evidence that the ", tested, " changed"));
+  weigh_variance(noise, options, result);
+  doubt_blind_test(result, options.level, evident_breaks(noise.rival));
+  if (could_be_long_memory(design, noise.rival.margin)) note_long_memory(result);
   return result;
 }
 

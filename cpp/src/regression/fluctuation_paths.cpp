@@ -59,9 +59,9 @@ Path by_date(const Vector& values, const std::vector<Index>& skipped) {
   return path;
 }
 
-FluctuationPath with_flat_boundary(Path path) {
+FluctuationPath with_flat_boundary(Path path, double variance) {
   Vector shape = Vector::Ones(path.values.size());
-  return {std::move(path), std::move(shape)};
+  return {std::move(path), std::move(shape), variance};
 }
 
 FluctuationPath recursive_path(const Design& design, const FluctuationOptions& options,
@@ -73,20 +73,23 @@ FluctuationPath recursive_path(const Design& design, const FluctuationOptions& o
   const double deviation = deviation_of_sum(terms, 1, options, result);
   if (squares) terms.array() -= terms.mean();
   Path path = by_date(running_sums(terms) / deviation, skipped);
-  if (squares) return with_flat_boundary(std::move(path));
+  const double variance = square(deviation) / static_cast<double>(count);
+  if (squares) return with_flat_boundary(std::move(path), variance);
   const Vector lines = Vector::LinSpaced(count, 1 + 2 / static_cast<double>(count), 3);
-  return {std::move(path), by_date(lines, skipped).values};
+  return {std::move(path), by_date(lines, skipped).values, variance};
 }
 
-Path ols_path(const Design& design, const FluctuationOptions& options, Result& result) {
-  const Vector sums = running_sums(design.residuals()) /
-                      deviation_of_sum(design.residuals(), design.size(), options, result);
-  if (options.process == FluctuationProcess::kOlsCusum) return {1, sums};
+FluctuationPath ols_path(const Design& design, const FluctuationOptions& options, Result& result) {
+  const double deviation = deviation_of_sum(design.residuals(), design.size(), options, result);
+  const double variance = square(deviation) / static_cast<double>(design.nobs());
+  const Vector sums = running_sums(design.residuals()) / deviation;
+  if (options.process == FluctuationProcess::kOlsCusum)
+    return with_flat_boundary({1, sums}, variance);
   const Index window = mosum_window(options.window, design.nobs());
   const Index moves = design.nobs() - window;
   Path path{window / 2, sums.tail(moves + 1)};
   path.values.tail(moves) -= sums.head(moves);
-  return path;
+  return with_flat_boundary(std::move(path), variance);
 }
 
 /// The scores of the coefficients and of the variance, each of order 1.
@@ -172,6 +175,12 @@ Index mosum_window(double share, Index nobs) {
   return window;
 }
 
+double fluctuation_statistic(const FluctuationPath& found, FluctuationProcess process) {
+  const Vector& values = found.path.values;
+  if (process == FluctuationProcess::kNyblom) return values.mean();
+  return values.cwiseAbs().cwiseQuotient(found.shape).maxCoeff();
+}
+
 VarianceMethod estimator_of(FluctuationVariance variance) {
   if (variance == FluctuationVariance::kKernel) return VarianceMethod::kKernel;
   return variance == FluctuationVariance::kAr ? VarianceMethod::kAr : VarianceMethod::kIid;
@@ -182,9 +191,11 @@ FluctuationPath fluctuation_path(const Design& design, const FluctuationOptions&
   switch (options.process) {
     case FluctuationProcess::kOlsCusum:
     case FluctuationProcess::kOlsMosum:
-      return with_flat_boundary(ols_path(design, options, result));
+      return ols_path(design, options, result);
     case FluctuationProcess::kNyblom:
-      return with_flat_boundary(nyblom_path(design, options, result));
+      return with_flat_boundary(
+          nyblom_path(design, options, result),
+          design.residuals().squaredNorm() / static_cast<double>(design.nobs()));
     default:
       return recursive_path(design, options, result);
   }

@@ -17,7 +17,10 @@ VarianceMethod estimator_of(FluctuationVariance variance);
 struct FluctuationPath {
   Path path;
   Vector shape;
+  double variance = 0;  ///< Of one of the terms that it sums; for the Nyblom test, of a residual.
 };
+
+double fluctuation_statistic(const FluctuationPath& found, FluctuationProcess process);
 
 /// The process of checked options. The variance's tuning and notes are added to `result`.
 FluctuationPath fluctuation_path(const Design& design, const FluctuationOptions& options,

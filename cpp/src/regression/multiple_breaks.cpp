@@ -5,14 +5,16 @@
 #include <limits>
 
 #include "distributions/significance.hpp"
+#include "distributions/simulated_law.hpp"
 #include "fitting/dating.hpp"
+#include "numeric/figures.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/parallel.hpp"
 #include "regression/break_count_tests.hpp"
+#include "regression/count_notes.hpp"
+#include "regression/likelihood_count.hpp"
 #include "regression/regime_estimates.hpp"
 #include "variance/estimators.hpp"
-#include "variance/kernels.hpp"
-#include "variance/prewhitened_covariance.hpp"
 
 namespace structbreak {
 namespace {
@@ -25,9 +27,11 @@ std::string counted_coefficients(Index count, const char* kind = "") {
   return text(count, " ", kind, count == 1 ? "coefficient" : "coefficients");
 }
 
-const char* rule_name(Selection rule) {
-  constexpr std::array<const char*, 3> kRules{"sequential testing at 5%", "BIC", "LWZ"};
-  return kRules[static_cast<std::size_t>(rule)];
+std::string rule_name(Selection rule, double level) {
+  if (rule == Selection::kBic) return "BIC";
+  if (rule == Selection::kLwz) return "LWZ";
+  return text(rule == Selection::kSequential ? "sequential testing" : "bootstrap tests", " at ",
+              percent(level));
 }
 
 void check_count_options(const MultipleBreaksOptions& options) {
@@ -35,7 +39,13 @@ void check_count_options(const MultipleBreaksOptions& options) {
   const bool given = options.n_breaks.has_value();
   check_simulation(options.simulation);
   reject_ignored(given && options.max_breaks != defaults.max_breaks, "max_breaks", "n_breaks");
-  reject_ignored(given && options.select != defaults.select, "select", "n_breaks");
+  check_level(options.level);
+  const bool by_criterion = options.select == Selection::kBic || options.select == Selection::kLwz;
+  reject_ignored(given && by_criterion, "select", "n_breaks");
+  reject_ignored(given && options.level != defaults.level, "level", "n_breaks");
+  require(options.pvalue == PValue::kAuto || options.pvalue == PValue::kNone,
+          R"(pvalue must be "auto" or "none" here, not )", options.pvalue,
+          R"(. select = "bootstrap" or "sequential" chooses the kind of p-value.)");
   reject_ignored(options.min_size && options.trim != defaults.trim, "trim", "min_size");
   reject_ignored(!options.prewhiten && options.covariance != RegimeCovariance::kHac, "prewhiten",
                  text("covariance = ", options.covariance));
@@ -43,8 +53,8 @@ void check_count_options(const MultipleBreaksOptions& options) {
           " must be 0 or more.");
   require(options.max_breaks >= 1, "max_breaks = ", options.max_breaks,
           " must be 1 or more. For the fit with no break, use n_breaks = 0.");
-  require(given || options.pvalue != PValue::kNone || options.select != Selection::kSequential,
-          R"(select = "sequential" needs p-values. With pvalue = "none", use select = "bic" or )"
+  require(given || options.pvalue != PValue::kNone || by_criterion, "select = ", options.select,
+          R"( needs p-values. With pvalue = "none", use select = "bic" or )"
           R"("lwz", or give n_breaks.)");
   check_trim(options.trim);
 }
@@ -123,10 +133,28 @@ Index least_by(const std::vector<BreakFit>& fits, double BreakFit::*criterion) {
   return std::min_element(fits.begin(), fits.end(), less) - fits.begin();
 }
 
+/// The options with a rule in place of "auto".
+MultipleBreaksOptions with_rule(const Design& design, const PartitionShape& shape,
+                                MultipleBreaksOptions options, std::vector<std::string>& notes) {
+  if (options.select != Selection::kAuto) return options;
+  options.select = Selection::kSequential;
+  if (options.covariance != RegimeCovariance::kHac || !options.prewhiten) return options;
+  if (options.n_breaks || can_count_by_bootstrap(design, shape)) {
+    options.select = Selection::kBootstrap;
+  } else {
+    notes.emplace_back(
+        "The search is too large to bootstrap by default, so Bai and Perron's tests count the "
+        "breaks. They can find too many. select = \"bootstrap\" insists.");
+  }
+  return options;
+}
+
 void introduce_search(const Design& design, const PartitionShape& shape,
                       const MultipleBreaksOptions& options, MultipleBreaksResult& result) {
   const bool mean = design.size() == 1 && design.constant();
-  result.method = text("Bai-Perron analysis of breaks in ", mean ? "the mean" : "a regression");
+  const bool ours = options.select == Selection::kBootstrap && !options.n_breaks;
+  result.method = text(ours ? "Analysis" : "Bai-Perron analysis", " of breaks in ",
+                       mean ? "the mean" : "a regression");
   result.nobs = design.nobs();
   result.terms = design.terms();
   result.statistic = std::numeric_limits<double>::quiet_NaN();
@@ -135,119 +163,88 @@ void introduce_search(const Design& design, const PartitionShape& shape,
   result.settings.emplace_back(options.n_breaks ? "n_breaks" : "max_breaks", shape.breaks);
   if (!options.min_size) result.settings.emplace_back("trim", options.trim);
   result.settings.emplace_back("min_size", shape.min_size);
-  if (!options.n_breaks) result.settings.emplace_back("select", name_of(options.select));
+  if (!options.n_breaks) {
+    result.settings.emplace_back("select", name_of(options.select));
+    result.settings.emplace_back("level", options.level);
+  }
   result.settings.emplace_back("covariance", name_of(options.covariance));
   if (options.covariance == RegimeCovariance::kHac) {
     result.settings.emplace_back("prewhiten", options.prewhiten);
   }
 }
 
-/// Runs every rule, and returns the count of the one asked for.
-Index select_count(const MultipleBreaksOptions& options, MultipleBreaksResult& result) {
-  result.selected.push_back({Selection::kBic, least_by(result.fits, &BreakFit::bic)});
-  result.selected.push_back({Selection::kLwz, least_by(result.fits, &BreakFit::lwz)});
+/// The count of the published rule that was asked for.
+Index published_count(const MultipleBreaksOptions& options, MultipleBreaksResult& result) {
   Index count = 0;
   bool agreed = true;
-  std::string choices;
+  std::vector<std::string> choices;
   for (const auto& [rule, n_breaks] : result.selected) {
     if (rule == options.select) count = n_breaks;
     agreed = agreed && n_breaks == result.selected[0].n_breaks;
-    choices += text(choices.empty() ? "" : ", ", rule_name(rule), " gives ", n_breaks);
+    choices.push_back(text(rule_name(rule, options.level), " gives ", n_breaks));
   }
   if (!agreed) {
-    result.notes.push_back(text("The rules disagree on the number of breaks: ", choices,
+    result.notes.push_back(text("The rules disagree on the number of breaks: ", joined(choices),
                                 ". BIC and LWZ assume uncorrelated errors."));
   }
   if (options.select == Selection::kSequential && count > 0 && result.significance &&
-      !rejects(*result.significance)) {
-    result.notes.emplace_back(
-        "supF(1) rejects at 5% but UDmax does not: the evidence is marginal.");
-  }
-  if (count + 1 == static_cast<Index>(result.fits.size()) && !result.tests.empty()) {
-    result.notes.push_back(text("The count is the largest allowed, ", count,
-                                ", so there may be more breaks. Raise max_breaks, with a smaller "
-                                "trim if need be."));
+      !rejects(*result.significance, options.level)) {
+    result.notes.push_back(text("supF(1) rejects at ", percent(options.level),
+                                " but UDmax does not: the evidence is marginal."));
   }
   return count;
+}
+
+void note_largest_count(const PartitionShape& shape, MultipleBreaksResult& result) {
+  if (static_cast<Index>(result.break_indices.size()) < shape.breaks || result.tests.empty())
+    return;
+  result.notes.push_back(text("The count is the largest allowed, ", shape.breaks,
+                              ", so there may be more breaks. Raise max_breaks, with a smaller "
+                              "trim if need be."));
 }
 
 void state_verdict(const MultipleBreaksOptions& options, bool exact, MultipleBreaksResult& result) {
   const std::vector<Index>& breaks = result.break_indices;
   std::string found = counted_breaks(static_cast<Index>(breaks.size()));
-  for (std::size_t i = 0; i < breaks.size(); ++i) {
-    const char* joint = i + 1 == breaks.size() ? " and " : ", ";
-    found += text(i == 0 ? ", after " : joint, Observation{breaks[i] - 1});
-  }
+  if (!breaks.empty()) found += ", after " + dates_in_words(breaks);
   if (options.n_breaks) {
     result.verdict = text("As asked, the fit has ", found, ". No test was run.");
     return;
   }
   result.conclusion = breaks.empty() ? Conclusion::kNoChange : Conclusion::kChange;
   result.verdict = exact ? text("The fit is exact with ", found, ".")
-                         : text("By ", rule_name(options.select),
+                         : text("By ", rule_name(options.select, options.level),
                                 breaks.size() > 1 ? ", there are " : ", there is ", found, ".");
+  if (breaks.empty() && result.significance)
+    doubt_few_draws(result, *result.significance, options.level);
 }
 
-void note_search(const Design& design, const PartitionShape& shape,
-                 const MultipleBreaksOptions& options, MultipleBreaksResult& result) {
-  if (design.fixed() > 0 && shape.breaks > 1) {
-    result.notes.emplace_back(
-        "With fixed terms, the dates of two or more breaks come from a local search, which can "
-        "miss the least sum of squares.");
+/// Runs every rule, and takes the dates of the one asked for.
+void count_breaks(const Design& design, const PartitionShape& shape,
+                  const std::vector<Partition>& partitions, bool exact,
+                  const MultipleBreaksOptions& options, MultipleBreaksResult& result) {
+  const Index best = least_by(result.fits, &BreakFit::bic);
+  if (!exact) {
+    test_break_counts(design, partitions, shape.min_size, options, result);
+  } else if (options.pvalue != PValue::kNone) {
+    result.selected.push_back({Selection::kSequential, best});
   }
-  if (design.fixed() > 0 && !result.tests.empty()) {
-    result.notes.emplace_back(
-        "With fixed terms, the robust covariances and the tests of one more break are our "
-        "extension of Bai and Perron's.");
+  result.selected.push_back({Selection::kBic, best});
+  result.selected.push_back({Selection::kLwz, least_by(result.fits, &BreakFit::lwz)});
+  const bool ours = options.select == Selection::kBootstrap;
+  CountDoubts doubts;
+  if (ours && !exact) {
+    doubts = count_by_bootstrap(design, shape, options, result);
+  } else {
+    if (!exact) design.note_trends(result.notes);
+    result.break_indices = partitions[ours ? best : published_count(options, result)].breaks;
   }
-  if (options.covariance == RegimeCovariance::kHac && options.prewhiten &&
-      shape.min_size < rows_to_prewhiten(design.size())) {
-    result.notes.push_back(
-        text("Any regime of under ", rows_to_prewhiten(design.size()),
-             " observations is not prewhitened, and its variance is unreliable."));
-  }
-  std::string unbounded;
-  for (const BreakTest& test : result.tests) {
-    if (std::isinf(test.statistic)) unbounded += text(unbounded.empty() ? "" : ", ", test.name);
-  }
-  if (!unbounded.empty()) {
-    result.notes.push_back(
-        text("Infinite statistics: ", unbounded, ". Each compares regimes that have no noise."));
-  }
-  const BreakFit& unbroken = result.fits[0];
-  if (std::isfinite(unbroken.bic) && !std::isnormal(unbroken.ssr)) {
-    result.notes.emplace_back(
-        "The sums of squares are outside the range of floating point in these units. Nothing else "
-        "is affected; rescale y to see them.");
-  }
-}
-
-void note_short_regimes(const RegimeModel& model, Index min_size, std::vector<std::string>& notes) {
-  std::string dates;
-  for (Index later = 1; later < model.regimes(); ++later) {
-    if (std::min(model.rows(later - 1), model.rows(later)) > min_size) continue;
-    dates += text(dates.empty() ? "" : ", ", Observation{model.start(later) - 1});
-  }
-  if (dates.empty()) return;
-  notes.push_back(text("Dates on the trimming limit: ", dates, ". Each borders a regime of just ",
-                       min_size,
-                       " observations, so the break may lie beyond it. Try a smaller "
-                       "trim or min_size."));
-}
-
-void note_dependence(const RegimeModel& model, std::vector<std::string>& notes) {
-  constexpr double kPersistent = 0.6;
-  constexpr double kCorrelated = 0.3;
-  const double rho = first_autocorrelation(model.residuals());
-  const std::string measured = text(" (first autocorrelation ", rounded(rho, 2), ")");
-  if (rho > kPersistent) {
-    notes.push_back(text("The residuals are very persistent", measured,
-                         ". Every rule then finds too many breaks, and intervals are too short. "
-                         "Consider lags of y as regressors, or differences."));
-  } else if (rho > kCorrelated && model.covariance() != RegimeCovariance::kHac) {
-    notes.push_back(text("The residuals are serially correlated", measured,
-                         ", which covariance = ", model.covariance(), " ignores. Use \"hac\"."));
-  }
+  if (ours)
+    result.selected.push_back({options.select, static_cast<Index>(result.break_indices.size())});
+  note_largest_count(shape, result);
+  state_verdict(options, exact, result);
+  if (doubts.persistent) doubt_persistent_fit(options.level, result);
+  if (doubts.long_memory) note_long_memory(result);
 }
 
 }  // namespace
@@ -258,7 +255,8 @@ MultipleBreaksResult multiple_breaks(const VectorView& y, const Regressors& x,
   const Design design(y, x, /*exact_allowed=*/true);
   MultipleBreaksResult result;
   const PartitionShape shape = search_shape(design, options, result.notes);
-  introduce_search(design, shape, options, result);
+  const MultipleBreaksOptions chosen = with_rule(design, shape, options, result.notes);
+  introduce_search(design, shape, chosen, result);
   const auto partitions = date_breaks(design, shape.breaks, shape.min_size, options.simulation);
   for (const Partition& partition : partitions)
     result.fits.push_back(scored_fit(design, partition));
@@ -269,22 +267,21 @@ MultipleBreaksResult multiple_breaks(const VectorView& y, const Regressors& x,
     result.notes.push_back(text("The fit is exact with ", counted_breaks(best),
                                 ", so there is no noise to test against, and any further date is "
                                 "arbitrary."));
-    if (!options.n_breaks && options.pvalue != PValue::kNone) {
-      result.selected.push_back({Selection::kSequential, best});
-    }
-  } else if (!options.n_breaks) {
-    test_break_counts(design, partitions, shape.min_size, options, result);
-    design.note_trends(result.notes);
   }
-  const Index count = options.n_breaks ? *options.n_breaks : select_count(options, result);
-  result.break_indices = partitions[count].breaks;
-  state_verdict(options, exact, result);
+  const bool ours = chosen.select == Selection::kBootstrap;
+  if (options.n_breaks) {
+    result.break_indices = partitions[*options.n_breaks].breaks;
+    state_verdict(chosen, exact, result);
+    if (ours && !exact) assess_given_dates(design, shape, options, result);
+  } else {
+    count_breaks(design, shape, partitions, exact, chosen, result);
+  }
 
-  const RegimeModel model(design, result.break_indices, options);
+  const RegimeModel model(design, result.break_indices, chosen);
   describe_regimes(model, result);
   if (!exact) note_short_regimes(model, shape.min_size, result.notes);
-  note_dependence(model, result.notes);
-  note_search(design, shape, options, result);
+  if (!ours || options.n_breaks) note_dependence(model, result.notes);
+  note_search(design, shape, chosen, result);
   return result;
 }
 

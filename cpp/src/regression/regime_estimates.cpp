@@ -96,14 +96,18 @@ void describe_regimes(const RegimeModel& model, MultipleBreaksResult& result) {
   blank_unidentified(model, functions, result);
   note_noiseless_regimes(model, result.notes);
   std::string clipped;
+  result.date_laws.resize(model.regimes() - 1);
   for (Index later = 1; later < model.regimes(); ++later) {
-    result.date_laws.push_back(law_between(model, later));
-    if (!confidence_interval(result.date_laws.back()).clipped) continue;
+    DateLaw& law = result.date_laws[later - 1];
+    const DateLaw limit = law_between(model, later);
+    law = {limit.break_index, limit.nobs, limit.scale, limit.xi,
+           limit.phi,         law.dates,  law.ratios,  law.draws};
+    if (!confidence_interval(law).clipped) continue;
     clipped += text(clipped.empty() ? "" : ", ", Observation{model.start(later) - 1});
   }
   if (clipped.empty()) return;
-  result.notes.push_back(text("The 95% interval is clipped to the sample for the break after ",
-                              clipped, ": the data say little about such a date."));
+  result.notes.push_back(text("The 95% interval is clipped for the break after ", clipped,
+                              ": the data do not bound that date on both sides."));
 }
 
 }  // namespace structbreak

@@ -4,10 +4,13 @@
 #include <cmath>
 
 #include "distributions/significance.hpp"
+#include "distributions/simulated_law.hpp"
+#include "fitting/rival.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/parallel.hpp"
 #include "numeric/products.hpp"
 #include "regression/break_estimates.hpp"
+#include "regression/wald_bootstrap.hpp"
 #include "regression/wald_path.hpp"
 #include "variance/estimators.hpp"
 
@@ -22,6 +25,7 @@ void check_break_options(const RegressionBreakOptions& options) {
   const RegressionBreakOptions defaults;
   const std::string chosen = text("covariance = ", options.covariance);
   check_simulation(options.simulation);
+  check_level(options.level);
   reject_ignored(options.b && options.covariance != WaldCovariance::kFixedB, "b", chosen);
   reject_ignored(!has_kernel(options.covariance) && options.kernel != defaults.kernel, "kernel",
                  chosen);
@@ -101,13 +105,6 @@ SplitFit least_squares_split(const Design& design, const Candidates& dates,
   return fit;
 }
 
-/// M* / T rounded up to a multiple of 0.02, as the paper's tables imply.
-double rounded_share(double bandwidth, Index nobs) {
-  constexpr double kSteps = 50;
-  return std::clamp(std::ceil(kSteps * bandwidth / static_cast<double>(nobs) - 1e-9), 1.0, kSteps) /
-         kSteps;
-}
-
 Law wald_law(const RegressionBreakOptions& options, Index df, Index nobs) {
   const Simulation& simulation = options.simulation;
   if (options.b && options.break_index) {
@@ -151,10 +148,16 @@ void introduce(const Design& design, const RegressionBreakOptions& options, Inde
   }
 }
 
-void conclude_break(const Candidates& dates, RegressionBreakResult& result) {
+void conclude_break(const Design& design, const Candidates& dates,
+                    const RegressionBreakOptions& options, RegressionBreakResult& result) {
   constexpr double kImplausibleCriticalValue = 1e6;
-  conclude(result, text("the coefficients changed after ", Observation{result.break_index - 1}),
+  conclude(result, options.level,
+           text("the coefficients changed after ", Observation{result.break_index - 1}),
            "there is no evidence that the coefficients changed");
+  // A known date or some restrictions ask a narrower question than whether anything broke.
+  if (result.conclusion == Conclusion::kNoChange && !options.break_index && !options.restrictions) {
+    doubt_blind_test(result, options.level, evident_breaks(design));
+  }
   if (result.significance && result.significance->critical_values[1] > kImplausibleCriticalValue) {
     result.notes.emplace_back(
         "The 5% critical value is above a million: with this kernel, b and number of restrictions "
@@ -173,9 +176,9 @@ RegressionBreakResult regression_break(const VectorView& y, const Regressors& x,
   const Candidates dates = break_candidates(design, options);
   const Matrix contrasts = contrasts_of(design, options.restrictions);
   const SplitFit fit = least_squares_split(design, dates, options.simulation);
-  const double bandwidth = has_kernel(options.covariance)
-                               ? plug_in_bandwidth(design, fit.residuals(), options.kernel)
-                               : 0;
+  const Vector residuals = fit.residuals();
+  const double bandwidth =
+      has_kernel(options.covariance) ? plug_in_bandwidth(design, residuals, options.kernel) : 0;
   RegressionBreakOptions chosen = options;
   if (options.covariance == WaldCovariance::kFixedB && !options.b) {
     chosen.b = rounded_share(bandwidth, design.nobs());
@@ -191,12 +194,17 @@ RegressionBreakResult regression_break(const VectorView& y, const Regressors& x,
   result.sup_index = dates.first + earliest_maximum(path.data(), path.size());
   describe_break(design, fit, std::min(bandwidth, static_cast<double>(design.nobs())), chosen,
                  result);
-  if (options.pvalue != PValue::kNone) {
-    assess(result, *wald_law(chosen, contrasts.cols(), design.nobs()),
-           chosen.b ? "fixed-b" : "asymptotic", options.simulation);
+  const WaldProblem problem{design, contrasts, dates, options, residuals, bandwidth};
+  if (bootstraps_wald(problem, result)) {
+    assess(result, *wald_bootstrap_law(problem, result), "bootstrap", options.simulation);
+  } else {
+    if (options.pvalue != PValue::kNone) {
+      assess(result, *wald_law(chosen, contrasts.cols(), design.nobs()),
+             chosen.b ? "fixed-b" : "asymptotic", options.simulation);
+    }
+    design.note_trends(result.notes);
   }
-  design.note_trends(result.notes);
-  conclude_break(dates, result);
+  conclude_break(design, dates, options, result);
   return result;
 }
 

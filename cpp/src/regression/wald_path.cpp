@@ -27,6 +27,8 @@ namespace {
 /// Dates whose running sums may be wrong by more than this share are redone from their scores.
 constexpr double kTolerableError = 1e-9;
 
+constexpr double kOperationsASecond = 1.4e9;
+
 /// Computes the statistic at one date after another, for one thread.
 class WaldEvaluator {
  public:
@@ -128,7 +130,6 @@ double bytes_for_sums(const Design& design) {
 }
 
 void check_work(double operations, double bytes, const Design& design) {
-  constexpr double kOperationsASecond = 1.4e9;
   const std::string job = text("With ", design.nobs(), " observations and ", design.size(),
                                " regressors this covariance");
   const char* remedy =
@@ -150,6 +151,21 @@ double plug_in_bandwidth(const Design& design, const Vector& residuals, Kernel k
         (centre ? regime_residuals(column, {}) : Vector(column)).cwiseProduct(residuals);
   }
   return pooled_bandwidth(scores, kernel, kLargestScoreRoot);
+}
+
+double rounded_share(double bandwidth, Index nobs) {
+  constexpr double kSteps = 50;
+  return std::clamp(std::ceil(kSteps * bandwidth / static_cast<double>(nobs) - 1e-9), 1.0, kSteps) /
+         kSteps;
+}
+
+double wald_path_seconds(const Design& design, Index restrictions, const Candidates& dates,
+                         WaldCovariance covariance) {
+  const double by_scores = cost_from_scores(design, restrictions);
+  const double a_date = covariance == WaldCovariance::kHac
+                            ? by_scores
+                            : std::min(by_scores, cost_from_sums(design, restrictions));
+  return a_date * static_cast<double>(dates.count()) / kOperationsASecond;
 }
 
 Matrix split_covariance(const Design& design, const SplitFit& fit, const Matrix& functions,

@@ -11,6 +11,13 @@ inline constexpr double kLargestScoreRoot = 0.999;
 /// with a constant dropped and the others centred if there are both.
 double plug_in_bandwidth(const Design& design, const Vector& residuals, Kernel kernel);
 
+/// M* / T rounded up to a multiple of 0.02, as the paper's tables imply.
+double rounded_share(double bandwidth, Index nobs);
+
+/// Roughly, what `wald_path` takes of a core.
+double wald_path_seconds(const Design& design, Index restrictions, const Candidates& dates,
+                         WaldCovariance covariance);
+
 /// The covariance of the functions of the parameters in the columns of `functions`. `weights` are
 /// those of a kernel, or empty for iid errors.
 Matrix split_covariance(const Design& design, const SplitFit& fit, const Matrix& functions,

@@ -67,14 +67,48 @@ void check_draw(const Bootstrap& bootstrap, double statistic) {
 
 }  // namespace
 
+Index bootstrap_replications(const Simulation& simulation, double level, double seconds_a_draw,
+                             Index usual) {
+  constexpr double kPatience = 10;
+  constexpr double kMostDefaultDraws = 1e5;
+  const bool slow = seconds_a_draw * static_cast<double>(usual) > kPatience;
+  // A critical value then rests on five draws or more.
+  const auto needed =
+      static_cast<Index>(std::min(std::ceil(5 / level - 1e-9), kMostDefaultDraws)) - 1;
+  return replications_or(simulation, std::max(slow ? kFewestDefaultDraws : usual, needed));
+}
+
+bool is_affordable(double seconds_a_draw) {
+  constexpr double kLongestDefault = 600;
+  return seconds_a_draw * static_cast<double>(kFewestDefaultDraws) < kLongestDefault;
+}
+
 BatchStatistic one_at_a_time(std::function<double(RandomStream&)> statistic) {
+  return each_in_turn([statistic = std::move(statistic)](RandomStream& stream, double* statistics) {
+    *statistics = statistic(stream);
+  });
+}
+
+BatchStatistic each_in_turn(std::function<void(RandomStream&, double*)> statistic) {
   return [statistic = std::move(statistic)](const DrawBatch& batch) {
     for (Index i = 0; i < batch.count; ++i) {
       try {
-        *batch.statistics[i] = statistic(*batch.streams[i]);
+        statistic(*batch.streams[i], batch.statistics[i]);
       } catch (const InputError&) {
         *batch.statistics[i] = std::numeric_limits<double>::quiet_NaN();
       }
+    }
+  };
+}
+
+BatchStatistic in_lanes(BatchStatistic statistic) {
+  return [statistic = std::move(statistic)](const DrawBatch& batch) {
+    for (Index first = 0; first < batch.count; first += kLanes) {
+      DrawBatch part;
+      part.count = std::min(kLanes, batch.count - first);
+      std::copy_n(&batch.streams[first], part.count, part.streams.begin());
+      std::copy_n(&batch.statistics[first], part.count, part.statistics.begin());
+      statistic(part);
     }
   };
 }
@@ -91,6 +125,15 @@ Law bootstrap_law(const Bootstrap& bootstrap, Index replications, const Simulati
   const Vector draws = bootstrap_draws(bootstrap, replications, simulation).row(0);
   return std::make_shared<SimulatedLaw>(
       std::vector<double>(draws.data(), draws.data() + replications), bootstrap.tail);
+}
+
+Law rescaled_law(const Vector& draws, double compared, double shown, Tail tail) {
+  constexpr double kTiny = 1e-150;
+  std::vector<double> values(draws.data(), draws.data() + draws.size());
+  if (compared != shown && std::abs(compared) > kTiny) {
+    for (double& value : values) value = value / compared * shown;
+  }
+  return std::make_shared<SimulatedLaw>(std::move(values), tail);
 }
 
 BootstrapCount count_exceedances(const Bootstrap& bootstrap, double statistic, Index most,

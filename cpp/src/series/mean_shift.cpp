@@ -4,12 +4,14 @@
 #include <cmath>
 
 #include "distributions/significance.hpp"
+#include "fitting/rival.hpp"
 #include "numeric/messages.hpp"
 #include "series/j_scaling.hpp"
 #include "series/shift_laws.hpp"
 #include "series/shift_regimes.hpp"
 #include "series/shift_rules.hpp"
 #include "series/shift_scanner.hpp"
+#include "variance/noise_checks.hpp"
 
 namespace structbreak {
 namespace {
@@ -56,10 +58,18 @@ void run_scan(const Vector& y, ShiftScanner& scanner, const ShiftProfile& profil
   assess(result, *law, bootstrap ? "bootstrap" : "asymptotic", options.simulation);
 }
 
-void conclude_shift(const ShiftProfile& profile, const MeanShiftOptions& options,
+void note_season(const Vector& residuals, Result& result) {
+  const Index lag = seasonal_lag(residuals);
+  if (lag == 0) return;
+  result.notes.push_back(text("The residuals repeat themselves at lag ", lag,
+                              ", and this test can take such a season for a shift. "
+                              "regression_break and multiple_breaks allow for it."));
+}
+
+void conclude_shift(const Vector& y, const ShiftProfile& profile, const MeanShiftOptions& options,
                     MeanShiftResult& result) {
   const Index k = result.break_index;
-  conclude(result, text("the mean shifted after ", Observation{k - 1}),
+  conclude(result, options.level, text("the mean shifted after ", Observation{k - 1}),
            "there is no evidence of a shift in mean");
   if (options.variance == ShiftVariance::kNullKernel) {
     result.notes.emplace_back(
@@ -67,17 +77,20 @@ void conclude_shift(const ShiftProfile& profile, const MeanShiftOptions& options
   }
   note_trimming_limit(result, k, profile.dates);
   if (!result.significance) return;
+  if (result.conclusion == Conclusion::kChange) note_season(profile.residuals, result);
   // Only the J-scaled critical values can overflow, and only on a series that trends.
   const bool powerless = std::isinf(result.significance->critical_values.back());
-  if (!powerless && !looks_integrated(profile, options)) return;
+  if (!powerless && !looks_integrated(profile, options)) {
+    if (result.conclusion != Conclusion::kNoChange) return;
+    return doubt_blind_test(result, options.level, evident_breaks(Design(y, {})));
+  }
   result.notes.emplace_back(
       "The residuals are very persistent: the series may have a unit root or several shifts, and "
       "one shift may be the wrong model. See multiple_breaks and persistence_change.");
   if (result.conclusion == Conclusion::kNoChange) {
     result.conclusion = Conclusion::kInconclusive;
-    result.verdict =
-        "Inconclusive: the test does not reject at the 5% level, but it has little power on a "
-        "series this persistent.";
+    result.verdict = text("Inconclusive: the test does not reject at ", level_words(options.level),
+                          ", but it has little power on a series this persistent.");
   }
 }
 
@@ -104,7 +117,7 @@ MeanShiftResult mean_shift(const VectorView& y, const MeanShiftOptions& options)
     run_scan(scaled.values, scanner, profile, options, result);
   }
   describe_shift(scaled, profile, options, result);
-  conclude_shift(profile, options, result);
+  conclude_shift(scaled.values, profile, options, result);
   return result;
 }
 

@@ -4,6 +4,7 @@
 
 #include "distributions/significance.hpp"
 #include "distributions/simulated_law.hpp"
+#include "fitting/rival.hpp"
 #include "numeric/parallel.hpp"
 #include "series/shift_laws.hpp"
 #include "series/shift_rules.hpp"
@@ -28,14 +29,15 @@ ShiftSummary ShiftBatch::run(const VectorView& y) {
   summary.break_index = profile.break_index();
   summary.shift = profile.shift * scaled.scale;
   summary.statistic = scanner_->statistic(scaled.values, false);
-  if (options_.pvalue != ShiftPValue::kNone) assess_summary(profile, summary);
+  if (options_.pvalue != ShiftPValue::kNone) assess_summary(scaled.values, profile, summary);
   return summary;
 }
 
-void ShiftBatch::assess_summary(const ShiftProfile& profile, ShiftSummary& summary) {
+void ShiftBatch::assess_summary(const Vector& y, const ShiftProfile& profile,
+                                ShiftSummary& summary) {
   const bool persistent = looks_integrated(profile, options_);  // A bootstrap overwrites `profile`.
   if (uses_bootstrap(options_, nobs_)) {
-    const Index most = replications_or(options_.simulation, kBootstrapReplications);
+    const Index most = bootstrap_replications(options_.simulation, options_.level, 0);
     const Index enough = level_ ? critical_rank(*level_, most) : kEnoughExceedances;
     const Sieve sieve(profile.residuals);
     Simulation alone = options_.simulation;
@@ -50,9 +52,9 @@ void ShiftBatch::assess_summary(const ShiftProfile& profile, ShiftSummary& summa
     summary.draws = limit_law_->replications();
     summary.pvalue = limit_law_->pvalue(summary.statistic);
   }
-  if (rejects({*summary.pvalue})) {
+  if (rejects({*summary.pvalue}, options_.level)) {
     summary.conclusion = Conclusion::kChange;
-  } else if (!persistent) {
+  } else if (!persistent && (level_ || evident_breaks(Design(y, {})).empty())) {
     summary.conclusion = Conclusion::kNoChange;
   }
 }

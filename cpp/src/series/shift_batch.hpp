@@ -21,13 +21,14 @@ struct ShiftSummary {
 /// words, and reusing its memory. Not for the J-scaled test. Each thread needs its own.
 class ShiftBatch {
  public:
-  /// With a `level`, a bootstrap stops as soon as its decision at that level is certain.
+  /// With a `level`, a bootstrap stops as soon as its decision at that level is certain, and only
+  /// the p-value is of use.
   ShiftBatch(MeanShiftOptions options, std::optional<double> level);
 
   ShiftSummary run(const VectorView& y);
 
  private:
-  void assess_summary(const ShiftProfile& profile, ShiftSummary& summary);
+  void assess_summary(const Vector& y, const ShiftProfile& profile, ShiftSummary& summary);
 
   MeanShiftOptions options_;
   std::optional<double> level_;

@@ -51,7 +51,7 @@ Law shift_bootstrap_law(const MeanShiftOptions& options, const ShiftProfile& pro
   inner.simulation = nested(options.simulation);
   const auto make_scanner = [&] { return std::make_shared<ShiftScanner>(profile.nobs, inner); };
   return bootstrap_law(shift_bootstrap(sieve, options, make_scanner),
-                       replications_or(options.simulation, kBootstrapReplications),
+                       bootstrap_replications(options.simulation, options.level, 0),
                        options.simulation);
 }
 

@@ -2,17 +2,18 @@
 
 #include <algorithm>
 
+#include "distributions/simulated_law.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/parallel.hpp"
 #include "numeric/qll.hpp"
 #include "series/j_scaling.hpp"
 #include "series/shift_scanner.hpp"
+#include "variance/noise_checks.hpp"
 
 namespace structbreak {
 namespace {
 
 constexpr Index kLongestBootstrapped = 1000;
-constexpr double kDoubtfulPersistence = 0.85;
 
 bool is_wald(ShiftStatistic statistic) {
   return statistic == ShiftStatistic::kSup || statistic == ShiftStatistic::kMean ||
@@ -26,6 +27,7 @@ void check_shift_options(const MeanShiftOptions& options) {
   const std::string chosen = text("variance = ", variance);
   check_tuning(options, estimator_of(variance), chosen);
   check_simulation(options.simulation);
+  check_level(options.level);
   check_trim(options.trim, !is_wald(options.statistic));
   const bool fixed_b = variance == ShiftVariance::kFixedB;
   reject_ignored(options.b && !fixed_b, "b", chosen);

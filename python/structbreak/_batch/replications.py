@@ -88,7 +88,8 @@ class Study:
 
     def _in_core(self, y: FloatArray, options: dict[str, Any]) -> Outcomes:
         rest = {name: value for name, value in options.items() if name != "progress"}
-        simulation = {name: rest.pop(name, None) for name in ("replications", "seed", "threads")}
+        shared = ("level", "replications", "seed", "threads")
+        simulation = {name: rest.pop(name, None) for name in shared}
         arguments = {"y": y, "test": self.test.__name__, "options": rest, "decide_at": self.level}
         rows = call("screen_rows", arguments | simulation)
         error = None

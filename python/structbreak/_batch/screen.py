@@ -14,7 +14,7 @@ import pandas as pd
 
 from .._base.call import call
 from .._base.catalogue import screened_tests
-from .._base.checks import known_options
+from .._base.checks import known_options, number
 from .._base.errors import InputError
 from .._inputs.arrange import FloatArray, Sample, drops_missing
 from .._inputs.columns import Columns, as_columns
@@ -24,7 +24,8 @@ from .._methods.mean_shift import mean_shift
 from .executor import check_executor, map_chunks
 from .screen_rows import CONCLUSIONS, FIGURES, blank_rows, core_rows, looped_rows
 
-_SHARED_OPTIONS = ("replications", "seed", "threads", "missing")
+_SHARED_OPTIONS = ("level", "replications", "seed", "threads", "missing")
+_LEVEL = 0.05
 _CHUNKS = 64
 _MOST_CHUNK_VALUES = 2**16
 
@@ -34,6 +35,8 @@ def screen(
     test: Callable[..., Any] | str = mean_shift,
     adjust: Literal["fdr", "holm", "none"] = "fdr",
     executor: Executor | None = None,
+    *,
+    level: float = 0.05,
     **options: Any,
 ) -> pd.DataFrame:
     """Run one test on every column, and adjust the p-values for their number.
@@ -50,6 +53,8 @@ def screen(
     executor : concurrent.futures.Executor, optional
         Where to send chunks of columns, such as a Dask client's `get_executor()`. By default the
         work runs on this machine's threads. It does not affect the result.
+    level : float
+        What an adjusted p-value must reach. A test that has a `level` is given it.
     **options
         The test's options. Unless `replications` is given, a simulated p-value gets as many
         draws as it needs to survive the adjustment.
@@ -58,8 +63,8 @@ def screen(
     -------
     DataFrame
         A row per column: statistic, pvalue, adjusted_pvalue, break_date, break_index, change,
-        conclusion (at 5%, after the adjustment), nobs and error. A column that cannot be tested
-        has only its error, and does not count in the adjustment.
+        conclusion (at `level`, after the adjustment), nobs and error. A column that cannot be
+        tested has only its error, and does not count in the adjustment.
 
     Raises
     ------
@@ -81,6 +86,9 @@ def screen(
     check_executor(executor)
     function, options = _chosen_test(test, options)
     progress = options.pop("progress", None)
+    if number("level", level, 0, 1) != _LEVEL and "level" in _option_names(function):
+        options["level"] = level
+    level = options.get("level", level)  # A partial may hold one.
     columns = as_columns(frame)
     sample = columns.sample
     is_known = function in screened_tests().values()
@@ -99,7 +107,8 @@ def screen(
             arguments |= {"y": sample.values, "adjust": adjust}
             return _table(call("screen", arguments, sample.labels, progress), columns)
         work = partial(core_rows, **arguments)
-    return _table(_in_rounds(work, sample, adjust, fixed, executor, progress), columns)
+    rule = {"adjust": adjust, "level": level, "fixed": fixed}
+    return _table(_in_rounds(work, sample, rule, executor, progress), columns)
 
 
 def _option_names(function: Callable[..., Any]) -> list[str]:
@@ -139,8 +148,7 @@ def _core_arguments(name: str, options: dict[str, Any], sample: Sample) -> dict[
 def _in_rounds(
     work: Callable[..., dict[str, Any]],
     sample: Sample,
-    adjust: str,
-    fixed: bool,
+    rule: dict[str, Any],
     executor: Executor | None,
     progress: bool | None,
 ) -> dict[str, Any]:
@@ -150,8 +158,7 @@ def _in_rounds(
 
     def weigh(replications: int | None) -> Any:
         found = {name: rows[name] for name in ("pvalue", "draws", "conclusion")}
-        rule = {"adjust": adjust, "replications": replications, "fixed": fixed}
-        return call("screen_round", found | rule)
+        return call("screen_round", found | rule | {"replications": replications})
 
     weigh(None)  # A wrong `adjust` should not wait for the first round.
     pending, replications = np.arange(count), None

@@ -20,10 +20,10 @@ class AdfGlsResult(SignificanceResult):
     _entry = "adf_gls"
 
     def plot(self) -> Figure:
-        """Draw the data, with the statistic and its 5% critical value above them."""
+        """Draw the data, with the statistic and its critical value above them."""
         caption = f"Statistic: {self.statistic:.4g}"
-        if self.critical_values:
-            caption += f"; 5% critical value: {self.critical_values[0.05]:.4g} (smaller rejects)"
+        if line := self._critical_line():
+            caption += f"; {line[0]:.0%} critical value: {line[1]:.4g} (smaller rejects)"
         return figures.series_figure(self.method, self._sample, caption)
 
 
@@ -34,6 +34,7 @@ def adf_gls(
     lags: int | None = None,
     max_lags: int | None = None,
     pvalue: Literal["auto", "simulation", "asymptotic", "none"] = "auto",
+    level: float = 0.05,
     replications: int | None = None,
     seed: int = 0,
     threads: int | None = None,
@@ -55,6 +56,8 @@ def adf_gls(
     pvalue : str
         "simulation" at the sample's own length, "asymptotic", "none", or "auto": simulation up
         to 2,000 observations.
+    level : float
+        The significance level at which the test concludes.
     replications : int, optional
         The number of simulated draws behind the p-value; by default 5,000.
     seed : int

@@ -24,7 +24,7 @@ class FluctuationResult(PathResult, HypothesisTestResult):
 
     @cached_property
     def boundary(self) -> pd.Series[float] | None:
-        """The 5% boundary by date, or None with ``pvalue="none"``.
+        """The boundary at the test's level by date, or None with ``pvalue="none"``.
 
         The test rejects when the absolute path crosses it; the Nyblom test, when the path's
         average does.
@@ -35,7 +35,7 @@ class FluctuationResult(PathResult, HypothesisTestResult):
         return pd.Series(values, index=self.path.index, name="boundary", copy=True)
 
     def plot(self) -> Figure:
-        """Draw the path with its 5% boundary."""
+        """Draw the path with its boundary."""
         figure, (axes,) = plot.new_figure(self.method, 1)
         plot.draw_bounded_path(
             axes,
@@ -43,6 +43,7 @@ class FluctuationResult(PathResult, HypothesisTestResult):
             self._record["path"],
             self._record["boundary"],
             average=self.statistic if self.settings["process"] == "nyblom" else None,
+            level=self._level,
         )
         return figure
 
@@ -67,7 +68,8 @@ def fluctuation(
     bandwidth: float | None = None,
     lags: int | None = None,
     max_lags: int = 5,
-    pvalue: Literal["auto", "none"] = "auto",
+    pvalue: Literal["auto", "none", "bootstrap", "asymptotic"] = "auto",
+    level: float = 0.05,
     replications: int | None = None,
     seed: int = 0,
     threads: int | None = None,
@@ -102,9 +104,12 @@ def fluctuation(
     max_lags : int
         The largest order that BIC considers.
     pvalue : str
-        "auto", or "none" for the statistic and path alone.
+        "bootstrap", "asymptotic" (the published law), "none" (the statistic and path alone), or
+        "auto": the published law if the residuals fit it, and otherwise the bootstrap.
+    level : float
+        The significance level at which the test concludes.
     replications : int, optional
-        The number of draws of a simulated null law ("cusum-squares", "ols-mosum").
+        The number of draws of the bootstrap or of a simulated law.
     seed : int
         The seed of those draws.
     threads : int, optional

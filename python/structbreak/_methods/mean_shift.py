@@ -36,7 +36,7 @@ class MeanShiftResult(PathResult, RegimesResult, SingleBreakResult, HypothesisTe
             self.break_index,
             interval=(interval.low, interval.high),
             path=self._record["path"],
-            line=self.critical_values.get(0.05) if is_maximum else None,
+            line=self._critical_line() if is_maximum else None,
         )
 
 
@@ -63,6 +63,7 @@ def mean_shift(
     smoothing: float = 2.0,
     b: float | None = None,
     pvalue: Literal["auto", "bootstrap", "asymptotic", "none"] = "auto",
+    level: float = 0.05,
     replications: int | None = None,
     seed: int = 0,
     threads: int | None = None,
@@ -96,6 +97,8 @@ def mean_shift(
         The fixed-b bandwidth as a share of the sample. By default chosen from the persistence.
     pvalue : str
         "bootstrap", "asymptotic", "none", or "auto": the bootstrap up to 1,000 observations.
+    level : float
+        The significance level at which the test concludes.
     replications : int, optional
         The number of simulated draws behind the p-value.
     seed : int

@@ -26,8 +26,9 @@ _CRITICAL = [f"critical_{level:.0%}".removesuffix("%") for level in LEVELS]
 class MultipleBreaksResult(RegressionRegimesResult, HypothesisTestResult):
     """The result of `multiple_breaks`: the count, the dates, the tests and the regimes.
 
-    `statistic`, `pvalue` and `critical_values` are those of UDmax. No tests run if `n_breaks` was
-    given or the fit is exact: `statistic` is then NaN, and `pvalue` None.
+    `statistic`, `pvalue` and `critical_values` are those of maxLR(1+|0) if the bootstrap counted,
+    and otherwise of UDmax. No tests run if `n_breaks` was given or the fit is exact: `statistic`
+    is then NaN, and `pvalue` None.
     """
 
     _entry = "multiple_breaks"
@@ -66,6 +67,7 @@ class MultipleBreaksResult(RegressionRegimesResult, HypothesisTestResult):
     def tests(self) -> pd.DataFrame:
         """A row per test: `statistic`, `pvalue`, `critical_10`, `critical_5` and `critical_1`.
 
+        Bai and Perron's tests come first, and then the bootstrap's, maxLR, if it counted.
         WDmax is weighted for the 5% level, and is left out with ``pvalue="none"``.
         """
         tests = self._record["tests"]
@@ -77,11 +79,15 @@ class MultipleBreaksResult(RegressionRegimesResult, HypothesisTestResult):
 
     @property
     def selected(self) -> dict[str, int]:
-        """The number of breaks by each rule that ran: "sequential", "bic" and "lwz"."""
+        """The number of breaks by each rule that ran: "sequential", "bic", "lwz", "bootstrap"."""
         return dict(self._record["selected"])
 
     def confidence_interval(self, confidence_level: float = 0.95) -> list[DateInterval]:
-        """Bai's (1997) interval for each break date. They presume that the count is right."""
+        """An interval for each break date. They presume that the count is right.
+
+        They invert the likelihood ratio if the bootstrap counted, and are otherwise Bai's (1997).
+        With `n_breaks` they are Bai's if the residuals are uncorrelated and a break is strong.
+        """
         laws = self._record["date_laws"]
         if not laws:
             number("confidence_level", confidence_level, 0, 1)
@@ -133,10 +139,11 @@ def multiple_breaks(
     max_breaks: int = 5,
     trim: float = 0.15,
     min_size: int | None = None,
-    select: Literal["sequential", "bic", "lwz"] = "sequential",
+    select: Literal["auto", "bootstrap", "sequential", "bic", "lwz"] = "auto",
     covariance: Literal["hac", "regime", "iid"] = "hac",
     prewhiten: bool = True,
     pvalue: Literal["auto", "none"] = "auto",
+    level: float = 0.05,
     replications: int | None = None,
     seed: int = 0,
     threads: int | None = None,
@@ -166,15 +173,19 @@ def multiple_breaks(
     min_size : int, optional
         The shortest regime in observations, in place of trim.
     select : str
-        The rule that chooses the count: "sequential" (tests at 5%), "bic" or "lwz".
+        The rule that chooses the count: "bootstrap" (ours, which keeps its level), Bai and
+        Perron's "sequential", "bic" or "lwz". "auto" is "bootstrap", or "sequential" if
+        `covariance` or `prewhiten` is changed.
     covariance : str
         "hac" (serial correlation), "regime" (a variance per regime) or "iid".
     prewhiten : bool
         Whether the hac covariance first fits a VAR(1), as Bai and Perron do.
     pvalue : str
-        "auto", or "none" for the statistics alone, which rules out the sequential rule.
+        "auto", or "none" for the statistics alone, which leaves only "bic" and "lwz".
+    level : float
+        The significance level of each test that the count rests on.
     replications : int, optional
-        The number of draws behind the laws of supF, UDmax and WDmax.
+        The number of draws of each bootstrap, and of the laws of supF, UDmax and WDmax.
     seed : int
         The seed of those draws.
     threads : int, optional
@@ -196,11 +207,14 @@ def multiple_breaks(
 
     References
     ----------
-    Bai and Perron (1998, 2003); Bai (1997); Liu, Wu and Zidek (1997).
+    Bai and Perron (1998, 2003); Bai (1997); Liu, Wu and Zidek (1997); Eo and Morley (2015). The
+    bootstrap rule is ours.
 
     Examples
     --------
     >>> import structbreak as sb
+    >>> [str(date) for date in sb.multiple_breaks(sb.datasets.load("realint")).break_dates]
+    ['1972Q3', '1980Q3']
     >>> sb.multiple_breaks(sb.datasets.load("realint"), n_breaks=3).break_indices
     (24, 47, 79)
     """

@@ -52,7 +52,9 @@ class PanelConstancyResult(PathResult, HypothesisTestResult):
         return self._sample.labels.date(self.break_index - 1)
 
     @property
-    def slopes_verdict(self) -> Literal["constant", "heterogeneous", "time-varying"]:
+    def slopes_verdict(
+        self,
+    ) -> Literal["constant", "heterogeneous", "time-varying", "inconclusive"]:
         """The outcome of the sequential procedure. Absent otherwise."""
         return self._only_for("slopes_verdict", 'slopes="sequential"')  # type: ignore[no-any-return]
 
@@ -65,9 +67,10 @@ class PanelConstancyResult(PathResult, HypothesisTestResult):
 
     @cached_property
     def units(self) -> pd.DataFrame:
-        """A row per unit: the statistic on its data alone, its p-value and Holm's adjusted one.
+        """A row per unit: the statistic on its data alone, its p-value and an adjusted one.
 
-        For sup there are also `break_index` and `break_date`. This is our extension.
+        The adjustment is Holm's, or with a bootstrap Romano and Wolf's. For sup there are also
+        `break_index` and `break_date`. This is our extension.
         """
         labels = self._sample.labels
         columns = self._unit_columns()
@@ -82,7 +85,7 @@ class PanelConstancyResult(PathResult, HypothesisTestResult):
         index = self._record["break_index"]
         if index is not None:
             plot.draw_break(above, times, self._sample, index, None)
-        line = None if index is None else self.critical_values.get(0.05)
+        line = None if index is None else self._critical_line()
         plot.draw_path(above, times, self._record["path"], line)
         names = self._sample.labels.units
         named = {unit: names[unit] for unit in self._ranking()[:_UNITS_NAMED_IN_PLOT]}
@@ -98,7 +101,8 @@ class PanelConstancyResult(PathResult, HypothesisTestResult):
 
     @cached_property
     def _unit_record(self) -> Any:
-        return call("panel_units", self._record["arguments"], self._sample.labels)
+        arguments = self._record["arguments"] | {"pvalue": self.settings["pvalue"]}
+        return call("panel_units", arguments, self._sample.labels)
 
     def _unit_columns(self) -> dict[str, Any]:
         record = self._unit_record
@@ -160,7 +164,12 @@ def panel_constancy(
     pooled_residuals: bool = False,
     center: bool = False,
     c_bar: float | None = None,
-    pvalue: Literal["auto", "none"] = "auto",
+    pvalue: Literal["auto", "none", "bootstrap", "asymptotic"] = "auto",
+    level: float = 0.05,
+    replications: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: bool | None = None,
     missing: Literal["raise", "drop"] = "raise",
 ) -> PanelConstancyResult:
     """Test that the slopes of a panel regression are constant over time.
@@ -207,7 +216,18 @@ def panel_constancy(
     c_bar : float, optional
         For "qll": the variation against which it is optimal. By default it maximises average power.
     pvalue : str
-        "auto" for the limit law, or "none" for the statistic alone.
+        "bootstrap", "asymptotic" (the published law), "none" (the statistic alone), or "auto":
+        the published law if the residuals fit it, and otherwise the bootstrap.
+    level : float
+        The significance level at which the test concludes.
+    replications : int, optional
+        The number of bootstrap draws.
+    seed : int
+        The seed of those draws.
+    threads : int, optional
+        The most threads to use; by default all cores. It does not affect the result.
+    progress : bool, optional
+        Whether long jobs show a bar. By default they do on a terminal or in a notebook.
     missing : str
         "raise", or "drop" to leave out the incomplete units.
 
@@ -224,8 +244,8 @@ def panel_constancy(
 
     References
     ----------
-    Yamazaki (2016), chapter 2; Elliott and Mueller (2006). The score form of sup, the HAC recipe
-    and the statistics by unit are our extensions.
+    Yamazaki (2016), chapter 2; Elliott and Mueller (2006). The score form of sup, the HAC recipe,
+    the bootstrap and the statistics by unit are our extensions.
 
     Examples
     --------
@@ -242,5 +262,5 @@ def panel_constancy(
     sample.values = arguments["y"] = sample.values.copy(order="K")
     for role in ("x", "fixed"):
         arguments[role] = [values.copy(order="K") for values in arguments[role]]
-    record = call("panel_constancy", arguments, sample.labels)
+    record = call("panel_constancy", arguments, sample.labels, progress)
     return PanelConstancyResult(record | {"arguments": arguments}, sample)

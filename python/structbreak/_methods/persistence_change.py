@@ -71,7 +71,7 @@ class PersistenceChangeResult(PathResult, DatedResult, HypothesisTestResult):
             self.break_index,
             path=None if self._record["date_is_given"] else self._record["path"],
             path_name="Sum of t ratios" if self._record["t_ratios"] else "Statistic by date",
-            line=self.critical_values.get(0.05) if is_extreme else None,
+            line=self._critical_line() if is_extreme else None,
         )
 
     def _regime_rows(self, date: Callable[[int], object]) -> list[dict[str, Any]]:
@@ -114,6 +114,7 @@ def persistence_change(
     break_index: int | None = None,
     break_date: Hashable | None = None,
     pvalue: Literal["auto", "simulation", "asymptotic", "none"] = "auto",
+    level: float = 0.05,
     replications: int | None = None,
     seed: int = 0,
     threads: int | None = None,
@@ -164,6 +165,8 @@ def persistence_change(
     pvalue : str
         "simulation" at the sample's own length, "asymptotic", "none", or "auto": simulation up
         to 2,000 observations (10,000 with quasi-differencing).
+    level : float
+        The significance level at which the test concludes.
     replications : int, optional
         The number of simulated draws behind the p-value; by default 5,000.
     seed : int

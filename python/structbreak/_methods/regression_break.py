@@ -52,9 +52,7 @@ class RegressionBreakResult(
             self.break_index,
             interval=None if interval is None else (interval.low, interval.high),
             path=None if law is None else path,
-            line=self.critical_values.get(0.05)
-            if self.settings.get("statistic") == "sup"
-            else None,
+            line=self._critical_line() if self.settings.get("statistic") == "sup" else None,
         )
 
     def _fields(self) -> dict[str, Any]:
@@ -80,7 +78,8 @@ def regression_break(
     trim: float = 0.2,
     break_index: int | None = None,
     break_date: Hashable | None = None,
-    pvalue: Literal["auto", "none"] = "auto",
+    pvalue: Literal["auto", "none", "bootstrap", "asymptotic"] = "auto",
+    level: float = 0.05,
     replications: int | None = None,
     seed: int = 0,
     threads: int | None = None,
@@ -120,7 +119,10 @@ def regression_break(
     break_date : label, optional
         A break known in advance, as the last date of the first regime, such as 1983-01.
     pvalue : str
-        "auto", or "none" for the statistic alone.
+        "bootstrap", "asymptotic" (the published law), "none" (the statistic alone), or "auto":
+        with the fixed-b covariance the bootstrap, except in long and calm samples.
+    level : float
+        The significance level at which the test concludes.
     replications : int, optional
         The number of draws of a simulated null law.
     seed : int

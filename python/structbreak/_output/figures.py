@@ -12,6 +12,7 @@ from .plot import (
     BREAK,
     DATA,
     FIT,
+    CriticalLine,
     add_legend,
     draw_break,
     draw_fit,
@@ -46,7 +47,7 @@ def single_break_figure(
     *,
     interval: Sequence[int] | None,
     path: dict[str, Any] | None,
-    line: float | None,
+    line: CriticalLine | None,
 ) -> Figure:
     """The data with their fit and break and, if there is a path, a second panel for it."""
     figure, panels = new_figure(title, 1 if path is None else 2)
@@ -67,7 +68,7 @@ def persistence_figure(
     *,
     path: dict[str, Any] | None,
     path_name: str,
-    line: float | None,
+    line: CriticalLine | None,
 ) -> Figure:
     """The data with a colour and a caption for each regime, and any path in a second panel."""
     figure, panels = new_figure(title, 1 if path is None else 2)

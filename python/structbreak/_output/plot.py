@@ -28,6 +28,10 @@ def literal(text: str, width: int = _NAME_WIDTH) -> str:
     return "\n".join(lines).replace("$", r"\$")
 
 
+CriticalLine = tuple[float, float]
+"""A level and its critical value."""
+
+
 def new_figure(title: str, panels: int) -> tuple[Figure, list[Axes]]:
     """A figure of stacked panels that share their time axis."""
     try:
@@ -104,14 +108,16 @@ def draw_break(
 
 
 def draw_path(
-    axes: Axes, times: npt.NDArray[Any], path: dict[str, Any], critical_value: float | None
+    axes: Axes, times: npt.NDArray[Any], path: dict[str, Any], line: CriticalLine | None
 ) -> None:
     """The core's path, with the line that its maximum must cross."""
     start = path["first"] - 1
     axes.plot(times[start : start + len(path["values"])], path["values"], color=FIT)
     axes.set_ylabel("Statistic by date")
-    if critical_value is not None:
-        axes.axhline(critical_value, color=DATA, linestyle="--", lw=1, label="5% critical value")
+    if line is not None:
+        level, value = line
+        label = f"{100 * level:g}% critical value"
+        axes.axhline(value, color=DATA, linestyle="--", lw=1, label=label)
         axes.autoscale(axis="y")  # Or a line just inside the limits would lie on the axis.
         add_legend(axes)
 
@@ -135,6 +141,7 @@ def draw_bounded_path(
     path: dict[str, Any],
     boundary: FloatArray | None,
     average: float | None,
+    level: float,
 ) -> None:
     """A path between two boundaries or, if its `average` is what is tested, with the upper one."""
     draw_path(axes, times, path, None)
@@ -144,7 +151,7 @@ def draw_bounded_path(
         axes.plot(span[[0, -1]], [average] * 2, color=FIT, linestyle=":", label="Average")
     if boundary is None:
         return
-    label = "5% boundary" if average is None else "5% boundary for the average"
+    label = f"{100 * level:g}% boundary" + ("" if average is None else " for the average")
     axes.plot(span, boundary, color=BREAK, linestyle="--", linewidth=1, label=label)
     if average is None:
         axes.plot(span, -boundary, color=BREAK, linestyle="--", linewidth=1)

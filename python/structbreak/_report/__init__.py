@@ -8,6 +8,7 @@ from typing import Literal
 import numpy.typing as npt
 import pandas as pd
 
+from .._base.checks import number
 from .._base.errors import InputError
 from .._inputs.panel import as_panel
 from .._inputs.panel_grid import column_of
@@ -29,6 +30,7 @@ def report(
     *,
     entity: Hashable = None,
     time: Hashable = None,
+    level: float = 0.05,
     seed: int = 0,
     threads: int | None = None,
     progress: bool | None = None,
@@ -48,6 +50,8 @@ def report(
         The column of a long panel that names the units.
     time : str, optional
         The column of `data` that holds the dates. By default its index does.
+    level : float
+        The significance level of the tests for a change.
     seed : int
         The seed of the simulated p-values.
     threads : int, optional
@@ -79,14 +83,15 @@ def report(
     if isinstance(y, str) and data is None and isinstance(x, pd.DataFrame):
         x, data = None, x
     options = {"seed": seed, "threads": threads, "progress": progress, "missing": missing}
+    level = number("level", level, 0, 1)
     if entity is not None or _is_panel(y if data is None else data, wide=data is None):
         layout = {"data": data, "entity": entity, "time": time}
         sample, _ = as_panel(y, x, data, entity=entity, time=time, missing=missing)
-        inquiry = Inquiry(sample, options)
+        inquiry = Inquiry(sample, options, level)
         return write_up(inquiry, study_panel(inquiry, y, x, layout))
     outcome, table = _columns(y, data, time)
     sample, _ = as_regression(outcome, x, table, intercept="breaking", missing=missing)
-    inquiry = Inquiry(sample, options)
+    inquiry = Inquiry(sample, options, level)
     if sample.labels.regressors:
         return write_up(inquiry, study_regression(inquiry, outcome, x, table))
     return write_up(inquiry, study_series(inquiry))

@@ -15,8 +15,8 @@ from ._inquiry import Answer, Inquiry, cite, in_words, rejects
 from ._unit_root import unit_root_test
 
 Single = MeanShiftResult | RegressionBreakResult
-# The Bai-Perron tests reject too often in short or persistent samples, hence stricter levels.
-_ALONE, _FURTHER_BREAK = 0.001, 0.01
+# The test for several breaks is a second chance, so alone it gets a share of the level.
+_ALONE = 0.5
 # Fitted breaks make even a random walk's residuals revert, and so do fitted slopes.
 _REVERSION, _REVERSION_PER_BREAK, _REVERSION_PER_SLOPE = -4.0, -0.75, -0.5
 
@@ -27,6 +27,7 @@ class Evidence:
 
     single: Single | None
     several: MultipleBreaksResult | None
+    level: float
     dated: MultipleBreaksResult | None = None
     calm: bool = False
     """Whether the residuals about the regimes are clearly stationary."""
@@ -43,8 +44,7 @@ class Evidence:
     def overwhelming(self) -> bool:
         if self.several is None or self.dated is None:
             return False
-        strong = rejects(self.several, _ALONE) and self.several.selected["lwz"] > 0
-        return self.exact or (strong and self.calm)
+        return self.exact or (rejects(self.several, _ALONE * self.level) and self.calm)
 
     @property
     def changed(self) -> bool:
@@ -53,12 +53,14 @@ class Evidence:
 
 def gather(inquiry: Inquiry, single: Single | None, *data: Any) -> Evidence:
     """Count and date the breaks, and look at what they leave unexplained."""
-    several = inquiry.run("multiple_breaks", "Any breaks (UDmax)", multiple_breaks, *data)
+    several = inquiry.run(
+        "multiple_breaks", "Any breaks (maxLR)", multiple_breaks, *data, level=inquiry.level
+    )
     inquiry.require_a_result()
-    evidence = Evidence(single, several)
+    evidence = Evidence(single, several, inquiry.level)
     if several is None:
         return evidence
-    count = max(_count(several), evidence.single_rejects)
+    count = max(several.n_breaks, int(evidence.single_rejects))
     if count == 0:
         return evidence
     evidence.dated = inquiry.run("regimes", "Dating", multiple_breaks, *data, n_breaks=count)
@@ -74,19 +76,6 @@ def gather(inquiry: Inquiry, single: Single | None, *data: Any) -> Evidence:
         bound = _REVERSION + _REVERSION_PER_BREAK * count + _REVERSION_PER_SLOPE * slopes
         evidence.calm = test is not None and test.statistic < bound
     return evidence
-
-
-def _count(several: MultipleBreaksResult) -> int:
-    if several.pvalue is None:
-        return several.n_breaks
-    # Sequential testing stops at once when a shift is later undone. LWZ does not.
-    count = several.n_breaks or several.selected["lwz"]
-    pvalues = several.tests["pvalue"]
-    while count > max(several.selected["lwz"], 1):
-        if pvalues[f"supF({count}|{count - 1})"] <= _FURTHER_BREAK:
-            break
-        count -= 1
-    return count
 
 
 def residuals(fit: MultipleBreaksResult) -> FloatArray:
@@ -131,7 +120,7 @@ def support(evidence: Evidence) -> str:
     if single is not None and evidence.single_rejects:
         if several is None:
             return f"The test for one break rejects stability ({cite(single)})."
-        agrees = "and so does" if rejects(several) else "but not"
+        agrees = "and so does" if rejects(several, evidence.level) else "but not"
         return (
             f"The test for one break rejects stability ({cite(single)}), {agrees} the test for "
             f"several ({cite(several)})."
@@ -154,9 +143,9 @@ def note_doubts(inquiry: Inquiry, evidence: Evidence, count: int) -> None:
     if evidence.exact or evidence.several is None:
         return
     counts = evidence.several.selected
-    if set(counts.values()) != {count}:
+    if {evidence.several.n_breaks, counts["bic"], counts["lwz"]} != {count}:
         inquiry.notes.append(
-            f"The number of breaks is uncertain: sequential tests give {counts['sequential']}, "
+            f"The number of breaks is uncertain: tests give {evidence.several.n_breaks}, "
             f"BIC {counts['bic']} and LWZ {counts['lwz']}. The intervals presume {count}."
         )
     if not evidence.calm:
@@ -181,8 +170,8 @@ def without_change(inquiry: Inquiry, evidence: Evidence, what: str) -> Answer:
     if several is not None and several.n_breaks > 0:
         dates = in_words(inquiry.sample.labels.text(k - 1) for k in several.break_indices)
         findings.append(
-            f"The Bai-Perron tests alone would put a break after {dates} ({cite(several)}), but "
-            "they often find false breaks in short or persistent samples."
+            f"The test for several breaks would put one after {dates} ({cite(several)}), but on "
+            "its own that evidence is not strong enough."
         )
     findings.append("A small change, or one near either end of the sample, could go unseen.")
     return Answer("no change", findings)

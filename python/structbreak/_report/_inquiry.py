@@ -36,6 +36,8 @@ class Inquiry:
 
     sample: Sample
     options: dict[str, Any]
+    level: float = LEVEL
+    """Of the tests for a change. Those that only check the form of the data keep their own."""
     results: dict[str, Result] = field(default_factory=dict)
     titles: dict[str, str] = field(default_factory=dict)
     refusals: dict[str, InputError] = field(default_factory=dict)
@@ -62,7 +64,7 @@ class Inquiry:
             raise next(iter(self.refusals.values()))
 
 
-def rejects(test: SignificanceResult | None, level: float = LEVEL) -> bool:
+def rejects(test: SignificanceResult | None, level: float) -> bool:
     return test is not None and test.pvalue is not None and test.pvalue <= level
 
 

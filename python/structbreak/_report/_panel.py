@@ -9,7 +9,7 @@ import numpy as np
 from .._base.errors import InputError
 from .._methods.common_trend_break import common_trend_break
 from .._methods.panel_constancy import PanelConstancyResult, panel_constancy
-from ._inquiry import LEVEL, Answer, Inquiry, cite, in_words, rejects
+from ._inquiry import Answer, Inquiry, cite, in_words, rejects
 from ._unit_root import remedy, wandering
 
 _UNITS_CHECKED, _UNITS_NAMED = 25, 5
@@ -18,7 +18,7 @@ _UNITS_CHECKED, _UNITS_NAMED = 25, 5
 def study_panel(inquiry: Inquiry, y: object, x: object, layout: dict[str, Any]) -> Answer:
     if not inquiry.sample.labels.regressors:
         return _common_date(inquiry, y, layout)
-    settings = layout | {"center": True}
+    settings = layout | {"center": True, "level": inquiry.level}
     title = "Constant slopes (qLL)"
     test = inquiry.run("panel_constancy", title, panel_constancy, y, x, **settings)
     if test is None:
@@ -36,7 +36,7 @@ def study_panel(inquiry: Inquiry, y: object, x: object, layout: dict[str, Any]) 
         return Answer(test.conclusion, findings, shown="panel_constancy")
     title = "Constant slopes (qLL, HAC)"
     robust = inquiry.run("panel_hac", title, panel_constancy, y, x, covariance="hac", **settings)
-    if robust is not None and not rejects(robust):
+    if robust is not None and not rejects(robust, inquiry.level):
         finding = (
             f"Constant slopes are rejected ({cite(test)}), but not once the errors may be serially "
             f"correlated ({cite(robust)})."
@@ -51,7 +51,7 @@ def _changed_slopes(
     inquiry: Inquiry, test: PanelConstancyResult, dated: PanelConstancyResult | None
 ) -> Answer:
     findings = [f"The slopes changed over time ({cite(test)}).", *_moved_units(inquiry, test)]
-    if dated is None or not rejects(dated):
+    if dated is None or not rejects(dated, inquiry.level):
         findings.append("No single date stands out, so the change may be gradual.")
         return Answer("change", findings, shown="panel_constancy")
     date = inquiry.sample.labels.text(dated.break_index - 1)
@@ -70,12 +70,14 @@ def _moved_units(inquiry: Inquiry, test: PanelConstancyResult) -> list[str]:
         inquiry.notes.append(f"The units cannot be tested one by one. {error}")
         return []
     names = inquiry.sample.labels.units
-    moved = [names[unit] for unit in np.argsort(pvalues, kind="stable") if pvalues[unit] <= LEVEL]
+    moved = [
+        names[unit] for unit in np.argsort(pvalues, kind="stable") if pvalues[unit] <= inquiry.level
+    ]
     if not moved:
-        return ["No unit shows the change on its own, after Holm's adjustment."]
+        return ["No unit shows the change on its own, allowing for their number."]
     return [
-        f"On their own, after Holm's adjustment, {len(moved)} of {len(names)} units show it, most "
-        f"clearly {in_words(moved[:_UNITS_NAMED])}."
+        f"On their own, allowing for their number, {len(moved)} of {len(names)} units show it, "
+        f"most clearly {in_words(moved[:_UNITS_NAMED])}."
     ]
 
 

@@ -15,7 +15,8 @@ _RESIDUAL_LEVEL = 0.002
 
 
 def study_regression(inquiry: Inquiry, *data: object) -> Answer:
-    single = inquiry.run("regression_break", "One break (fixed-b Wald)", regression_break, *data)
+    title = "One break (fixed-b Wald)"
+    single = inquiry.run("regression_break", title, regression_break, *data, level=inquiry.level)
     evidence = _breaks.gather(inquiry, single, *data)
     if not evidence.calm and (answer := _spurious(inquiry, data)) is not None:
         return answer
@@ -30,7 +31,7 @@ def study_regression(inquiry: Inquiry, *data: object) -> Answer:
         _breaks.support(evidence),
     ]
     _breaks.note_doubts(inquiry, evidence, len(indices))
-    tables = [t for t in fit._describe().tables if t.header[0] not in ("Break after", "Test")]
+    tables = [t for t in fit._describe().tables if t.header[0] != "Break after"]
     return Answer("change", findings, indices, tables, name)
 
 

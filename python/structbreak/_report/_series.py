@@ -19,8 +19,8 @@ def study_series(inquiry: Inquiry) -> Answer:
     values, labels = inquiry.sample.values, inquiry.sample.labels
     plain = labels.calendar is None and labels.rows is None
     y = pd.Series(values, index=None if plain else labels.dates(0, len(values)), name=labels.name)
-    lags = max_lags(len(y))
-    single = inquiry.run("mean_shift", "One shift in mean (CUSUM)", mean_shift, y, max_lags=lags)
+    settings = {"max_lags": max_lags(len(y)), "level": inquiry.level}
+    single = inquiry.run("mean_shift", "One shift in mean (CUSUM)", mean_shift, y, **settings)
     evidence = _breaks.gather(inquiry, single, y)
     unit_root = None if evidence.exact else wandering(inquiry, "Unit root (ADF-GLS)", values)
     if unit_root is not None and not evidence.calm:

@@ -170,6 +170,15 @@ class SignificanceResult(Result):
         """The conclusion in one sentence."""
         return str(self._record["verdict"])
 
+    @property
+    def _level(self) -> float:
+        return float(self._record["settings"].get("level", LEVELS[1]))
+
+    def _critical_line(self) -> tuple[float, float] | None:
+        """For a plot, a level and its critical value: the test's own if it is tabled, or 5%."""
+        level = self._level if self._level in LEVELS else LEVELS[1]
+        return (level, self.critical_values[level]) if self.critical_values else None
+
     def _fields(self) -> dict[str, Any]:
         names = ("statistic", "pvalue", "pvalue_is_bound", "critical_values")
         words = ("null_hypothesis", "alternative", "verdict")
@@ -181,7 +190,7 @@ class HypothesisTestResult(SignificanceResult):
 
     @property
     def conclusion(self) -> Literal["change", "no change", "inconclusive"]:
-        """The outcome at the 5% level."""
+        """The outcome at the level that was asked for, 5% by default."""
         return self._record["conclusion"]  # type: ignore[no-any-return]
 
     def _fields(self) -> dict[str, Any]:

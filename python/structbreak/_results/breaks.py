@@ -28,7 +28,7 @@ class DateInterval:
     confidence_level : float
         The nominal coverage.
     clipped : bool
-        Whether the interval was cut at an end of the sample.
+        Whether the interval was cut at an end of the sample, or of the dates searched.
     """
 
     low: int
