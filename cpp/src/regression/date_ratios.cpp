@@ -17,7 +17,9 @@ namespace structbreak {
 namespace {
 
 /// The likelihood ratio from which a break is beyond doubt.
-constexpr double kStrongBreak = 26;
+double strong_break(const Design& design) {
+  return 18 + 8 * static_cast<double>(design.breaking());
+}
 
 /// Every date near the estimate, and further ones a hundredth of their distance apart.
 std::vector<Index> profile_dates(Index first, Index estimate, Index last) {
@@ -89,20 +91,20 @@ BreakSearch<Lanes> search_with_errors(const SearchSpace& space, const Likelihood
   return search;
 }
 
-/// The likelihood ratio of a fit against the same without one break.
+/// The likelihood ratio of a fit against the same without one break, over that of a strong break.
 double break_strength(BreakSearch<Lanes>& search, std::vector<Index> breaks, Index which) {
   search.set_dates(breaks);
   const double with = search.misfit()[0];
   breaks.erase(breaks.begin() + which);
   search.set_dates(breaks);
-  return search.misfit()[0] - with;
+  return (search.misfit()[0] - with) / strong_break(search.space().design());
 }
 
 /// By what the limit law's critical value is raised. It presumes one variance, so it is scaled to
 /// the louder regime's if the two differ much. And a break that is only just found has been helped
 /// by the noise, which also moves its date.
 double caution(const LikelihoodFit& fit, Index which, double strength) {
-  constexpr double kFaintWidening = 0.8;
+  constexpr double kFaintWidening = 1;
   constexpr double kUnlikeVariances = 4;
   const Vector shocks = whitened(fit.residuals, fit.errors);
   const auto variance = [&](std::size_t regime) {
@@ -112,7 +114,7 @@ double caution(const LikelihoodFit& fit, Index which, double strength) {
   };
   const double louder = std::max(variance(which), variance(which + 1));
   const bool unlike = louder > kUnlikeVariances * std::min(variance(which), variance(which + 1));
-  const double faintness = std::clamp(2 * (1 - strength / kStrongBreak), 0.0, 1.0);
+  const double faintness = std::clamp(2 * (1 - strength), 0.0, 1.0);
   return (unlike ? std::max(louder / shocks.cwiseAbs2().mean(), 1.0) : 1) *
          (1 + kFaintWidening * faintness);
 }
@@ -123,7 +125,7 @@ std::vector<Index> faint_breaks(const SearchSpace& space, const LikelihoodFit& f
   BreakSearch<Lanes> search = search_with_errors(space, fit);
   std::vector<Index> faint;
   for (Index j = 0; j < static_cast<Index>(fit.breaks.size()); ++j) {
-    if (break_strength(search, fit.breaks, j) < kStrongBreak) faint.push_back(fit.breaks[j]);
+    if (break_strength(search, fit.breaks, j) < 1) faint.push_back(fit.breaks[j]);
   }
   return faint;
 }

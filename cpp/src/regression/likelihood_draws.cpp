@@ -43,6 +43,7 @@ LikelihoodDraws::LikelihoodDraws(const SearchSpace& space, const LikelihoodFit& 
       spread_(spread_by_regressor(space.design(), rival)),
       sieve_(null.residuals.cwiseQuotient(spread_), order,
              shock_cap(rival.cwiseQuotient(spread_), order)) {
+  sieve_.restore_leverage(space.design().basis());
   const auto refit = [&](BreakSearch<Lanes>& search, const DrawBatch& batch) {
     search.start(0);
     search.set_dates(null.breaks);

@@ -66,6 +66,7 @@ WildSieve wald_sieve(const WaldProblem& problem) {
   const Design& design = problem.design;
   const Index order = noise_order(problem.residuals);
   WildSieve sieve(burg_model(design.residuals(), order), innovations_of(problem.residuals, order));
+  sieve.restore_leverage(design.basis());
   Bootstrap pilot;
   pilot.statistics = order;
   pilot.make_statistic = [&] {

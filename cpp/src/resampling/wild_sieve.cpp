@@ -40,6 +40,17 @@ void WildSieve::correct(const VectorView& refitted) {
   }
 }
 
+void WildSieve::restore_leverage(const Matrix& basis) {
+  constexpr double kLargestLeverage = 0.5;
+  Vector squares = Vector::Zero(basis.rows());
+  for (Index j = 0; j < basis.cols(); ++j) squares += basis.col(j).cwiseAbs2();
+  shocks_.array() /=
+      1 - (squares.array() / static_cast<double>(basis.rows())).min(kLargestLeverage);
+  // Only their pattern is at stake. Their size sets that of any break in the draws' mean.
+  shocks_ *= 1 - std::min(static_cast<double>(basis.cols()) / static_cast<double>(basis.rows()),
+                          kLargestLeverage);
+}
+
 void WildSieve::draw(RandomStream& stream, double* out) const {
   fill_signs(stream, out, shocks_.size());
   apply(out);

@@ -27,6 +27,9 @@ class WildSieve {
   /// Removes the bias that `refitted`, the mean partial autocorrelations from some draws, shows.
   void correct(const VectorView& refitted);
 
+  /// Enlarges the shocks of rows with high leverage, whose residuals a fit makes too small.
+  void restore_leverage(const Matrix& basis);
+
   /// Turns signs into a draw.
   template <class V>
   void apply(V* signs) const {
