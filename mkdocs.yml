@@ -56,6 +56,10 @@ nav:
       - regression-break.md
       - multiple-breaks.md
       - fluctuation.md
+      - trend-break.md
+      - variance-break.md
+      - unit-root.md
+      - cointegration-break.md
       - persistence-change.md
       - Panel constancy: panel-constancy.md
       - common-trend-break.md

@@ -26,6 +26,14 @@ def ar_noise(seed, shape, phi=0.0):
     return lfilter([1], np.r_[1, -np.atleast_1d(phi)], innovations)[..., 100:]
 
 
+def walk(seed, shape):
+    return np.random.default_rng(seed).normal(size=shape).cumsum(axis=-1)
+
+
+def has_note(result, words):
+    return any(words in note for note in result.notes)
+
+
 def step(nobs, break_index):
     return (np.arange(nobs) >= break_index).astype(float)
 

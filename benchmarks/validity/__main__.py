@@ -16,7 +16,10 @@ from benchmarks.validity import (
     panels,
     regressions,
     reports,
+    roots,
     series,
+    trends,
+    variances,
 )
 from benchmarks.validity.tables import Table
 
@@ -26,6 +29,9 @@ TOPICS = {
     "regressions": ("One break in a regression", regressions.tables),
     "fluctuations": ("Fluctuation tests", fluctuations.tables),
     "panels": ("Slopes in a panel", panels.tables),
+    "trends": ("Breaks in trend", trends.tables),
+    "variances": ("Breaks in variance", variances.tables),
+    "roots": ("Unit roots and cointegration", roots.tables),
     "large_breaks": ("Large breaks", large_breaks.tables),
     "reports": ("The report", reports.tables),
 }
@@ -48,7 +54,7 @@ def measured(table: Table, pool: Executor, missed: list[str]) -> list[str]:
     if table.mean_at_least is not None:
         words += f" The table's average is {np.mean(firsts):.1f}."
         missed += [words] * bool(np.mean(firsts) < table.mean_at_least)
-    return [textwrap.fill(words, 100), markdown_table(table.header, rows)]
+    return [textwrap.fill(words, 100, break_on_hyphens=False), markdown_table(table.header, rows)]
 
 
 def check_quickly(table: Table, pool: Executor, missed: list[str]) -> None:

@@ -50,6 +50,10 @@ def walk(rng: np.random.Generator, shape: Shape) -> np.ndarray:
     return rng.normal(size=shape).cumsum(axis=0)
 
 
+def integrated(differences: Noise) -> Noise:
+    return lambda rng, shape: differences(rng, shape).cumsum(axis=0)
+
+
 WHITE, AR5, AR8 = arma(), arma([0.5]), arma([0.8])
 TRIPLING = "Deviation triples"
 ORDINARY: dict[str, Noise] = {

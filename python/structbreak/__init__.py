@@ -9,8 +9,10 @@ from ._batch.screen import screen
 from ._core import __version__
 from ._embedding import get_cmake_dir, get_include
 from ._methods.adf_gls import AdfGlsResult, adf_gls
+from ._methods.cointegration_break import CointegrationBreakResult, cointegration_break
 from ._methods.common_trend_break import (
     CommonTrendBreakResult,
+    CommonTrendTestResult,
     TrendBreakInterval,
     common_trend_break,
 )
@@ -21,13 +23,18 @@ from ._methods.multiple_breaks import MultipleBreaksResult, multiple_breaks
 from ._methods.panel_constancy import PanelConstancyResult, panel_constancy
 from ._methods.persistence_change import PersistenceChangeResult, persistence_change
 from ._methods.regression_break import RegressionBreakResult, regression_break
+from ._methods.trend_break import TrendBreakResult, trend_break
+from ._methods.unit_root import UnitRootResult, unit_root
+from ._methods.variance_break import VarianceBreakResult, variance_break
 from ._reader import read_data
 from ._report import ReportResult, report
 from ._results.breaks import DateInterval
 
 __all__ = [
     "AdfGlsResult",
+    "CointegrationBreakResult",
     "CommonTrendBreakResult",
+    "CommonTrendTestResult",
     "DateInterval",
     "FluctuationResult",
     "InputError",
@@ -40,8 +47,12 @@ __all__ = [
     "RejectionRateResult",
     "ReportResult",
     "TrendBreakInterval",
+    "TrendBreakResult",
+    "UnitRootResult",
+    "VarianceBreakResult",
     "__version__",
     "adf_gls",
+    "cointegration_break",
     "common_trend_break",
     "datasets",
     "designs",
@@ -60,6 +71,9 @@ __all__ = [
     "rejection_rate",
     "report",
     "screen",
+    "trend_break",
+    "unit_root",
+    "variance_break",
 ]
 
 _moved.publish(__name__)

@@ -85,6 +85,9 @@ run_method <- function(name, frame = parent.frame(), caller = sys.function(sys.p
     regression = as_regression(given, title),
     as_panel(given, title, slopes = entry$shape == "panel-regression")
   )
+  if (is.null(entry$parameters$intercept) && identical(sample$arguments$intercept, "none")) {
+    input_error(name, " always fits a constant. Keep it in the formula.")
+  }
   if (!is.null(take("restrictions"))) {
     given$restrictions <- restriction_matrix(given$restrictions, sample)
   }

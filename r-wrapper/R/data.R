@@ -29,6 +29,36 @@
 #' plot(seatbelt[, "y"])
 "seatbelt"
 
+#' US real GDP
+#'
+#' In billions of chained 2005 dollars, seasonally adjusted at an annual rate.
+#'
+#' @format A quarterly `ts`, 1959Q1-2009Q3.
+#' @source US Bureau of Economic Analysis, through statsmodels. Public domain.
+#' @examples
+#' plot(log(gdp))
+"gdp"
+
+#' US consumer prices
+#'
+#' The seasonally adjusted index for all urban consumers, at the end of each quarter.
+#'
+#' @format A quarterly `ts`, 1959Q1-2009Q3.
+#' @source US Bureau of Labor Statistics, through statsmodels. Public domain.
+#' @examples
+#' plot(log(cpi))
+"cpi"
+
+#' US consumption and income
+#'
+#' Real personal consumption and disposable income, in the units of [gdp].
+#'
+#' @format A quarterly `ts`, 1959Q1-2009Q3, with the columns `consumption` and `income`.
+#' @source US Bureau of Economic Analysis, through statsmodels. Public domain.
+#' @examples
+#' plot(consumption)
+"consumption"
+
 #' Investment of ten US firms
 #'
 #' A balanced annual panel, 1935-1954.

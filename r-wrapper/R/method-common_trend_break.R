@@ -1,7 +1,7 @@
 #' Date a break in trend that a panel shares
 #'
 #' Each unit has its own line before and after the break. Only the date is common, and it minimises
-#' the sum of squared residuals over all units. The method does not test for a break.
+#' the sum of squared residuals over all units. The method tests for a break only if asked.
 #'
 #' @param y A T x N matrix, multivariate `ts` or `zoo`, wide data frame or one series; or, with
 #'   `data`, a column's name or a formula such as `log(y) ~ 1`.
@@ -9,6 +9,8 @@
 #'   as well).
 #' @inheritParams panel_constancy
 #' @param trim The share of the sample at each end that cannot hold the break.
+#' @param pvalue `"none"` for the date alone, or `"bootstrap"` to test that the trends break. The
+#'   result is then an `htest`.
 #' @inheritParams mean_shift
 #' @return A list with `break_index`, `break_date`, `n_units`, `ssr`, `path` (the SSR by date) and
 #'   `units`, also given by `coef()`. With `k = break_index`, a unit's trend in period `t` is
@@ -21,7 +23,8 @@
 #' plot(result)
 #' @export
 common_trend_break <- function(y, data = NULL, entity = NULL, time = NULL, model = "joint",
-                               trim = 0.15, threads = NULL, progress = NULL, missing = "raise") {
+                               trim = 0.15, threads = NULL, progress = NULL, missing = "raise",
+                               pvalue = "none", level = 0.05, replications = NULL, seed = 0) {
   run <- run_method("common_trend_break")
   terms <- c("intercept", "slope", "slope_change", "level_change")
   columns <- stats::setNames(run$record[paste0(terms, "s")], terms)

@@ -15,7 +15,7 @@
 #'   published law if the residuals fit it, and otherwise the bootstrap.
 #' @return An `htest` with the `path` by date and its `boundary`, a value for each row of the
 #'   path. The test rejects when the absolute path crosses the boundary; the Nyblom test, when the
-#'   path's average does.
+#'   path's average does. The CUSUM of squares also has `break_index` and `break_date`.
 #' @references Brown, Durbin and Evans (1975); Ploberger and Kraemer (1992); Deng and Perron (2008);
 #'   Chu, Hornik and Kuan (1995); Nyblom (1989); Hansen (1992).
 #' @seealso [from_strucchange]

@@ -3,17 +3,21 @@
 
 plot_colours <- c(data = "#555555", fit = "#0072b2", breaks = "#d55e00")
 
-# A fitted value for each observation, or NULL.
+# A fitted value for each observation, or a column of them for each line, or NULL.
 fitted_regimes <- function(x) UseMethod("fitted_regimes")
 
 #' @export
 fitted_regimes.default <- function(x) {
   means <- x[["coefficients"]]
-  if (identical(colnames(means), "mean")) rep(unname(means[, 1]), x[["regimes"]]$nobs)
+  is_mean <- identical(colnames(means), "mean")
+  if (is_mean) rep(unname(means[, 1]), x[["regimes"]]$nobs) else x[["fitted"]]
 }
 
 #' @export
 fitted_regimes.structbreak_regression <- function(x) {
+  if (!is.null(x[["fitted"]])) {
+    return(x[["fitted"]])
+  }
   design <- cbind(sample_of(x)$regressors, const = 1)[, colnames(x$coefficients), drop = FALSE]
   regime <- rep(seq_along(x$regimes$nobs), x$regimes$nobs)
   unname(rowSums(design * x$coefficients[regime, , drop = FALSE]))
@@ -29,7 +33,8 @@ path_line <- function(x) UseMethod("path_line")
 
 #' @export
 path_line.default <- function(x) {
-  is_extreme <- isTRUE(x[["settings"]][["statistic"]] %in% c("cusum", "sup", "inf"))
+  is_extreme <- isTRUE(x[["settings"]][["statistic"]] %in% c("cusum", "sup", "inf")) ||
+    inherits(x, paste0("structbreak_", c("unit_root", "cointegration_break", "variance_break")))
   values <- x[["critical_values"]]
   if (is_extreme && length(values) > 0) values[[as.character(drawn_level(x))]]
 }
@@ -103,7 +108,7 @@ draw_data <- function(x, level, main = paste(strwrap(x[["method"]], 70), collaps
   fitted <- fitted_regimes(x)
   open_panel(x, c(values, fitted), main = main, ...)
   for (column in seq_len(ncol(values))) draw_series(x, values[, column])
-  if (!is.null(fitted)) draw_fit(x, fitted)
+  if (!is.null(fitted)) apply(as.matrix(fitted), 2, function(line) draw_fit(x, line))
   lines.structbreak_result(x, level)
   if (length(breaks_in(x)) > 0) {
     band <- if (length(laws_in(x)) > 0) sprintf("; shaded: %g%% interval", 100 * level)

@@ -36,8 +36,10 @@ coefficient_fields <- function(record, labels) {
     resolve_marks(as.character(unlist(marks)), labels)
   })
   terms <- if (length(named) > 0) unlist(named, use.names = FALSE) else "mean"
-  c(named, list(
-    regimes = regime_frame(record$regimes, terms, labels),
+  regimes <- regime_frame(record$regimes, terms, labels)
+  regimes[names(record[["regime_columns"]])] <- record[["regime_columns"]]
+  c(named[names(named) != "regime_terms"], list(
+    regimes = regimes,
     coefficients = regime_matrix(record$regimes, "coefficients", terms, labels),
     standard_errors = regime_matrix(record$regimes, "standard_errors", terms, labels)
   ))
@@ -57,14 +59,14 @@ new_result <- function(run, ..., copied = NULL) {
       method = record$method, data.name = c(sample$labels$name, "y")[1], nobs = record$nobs,
       settings = settings, notes = c(sample$notes, record$notes), ...
     ),
-    record[intersect(c("verdict", "conclusion", "n_units", copied), names(record))],
+    record[intersect(c("verdict", "conclusion", "n_units", "fitted", copied), names(record))],
     if (is_test) test_fields(record), date_fields(record, sample$labels),
     if (fitted) coefficient_fields(record, sample$labels)
   )
   kinds <- c(run$name, if ("breaking_terms" %in% names(record)) "regression", "result")
   structure(
     Filter(Negate(is.null), fields),
-    sample = sample, record = record[!names(record) %in% c("path", "boundary")],
+    sample = sample, record = record[!names(record) %in% c("path", "boundary", "fitted")],
     class = c(paste0("structbreak_", kinds), if (is_test) "htest")
   )
 }
@@ -117,7 +119,10 @@ date_intervals <- function(laws, labels, level) {
 
 labels_in <- function(result) sample_of(result)$labels
 
-breaks_in <- function(result) c(result[["break_index"]], result[["break_indices"]])
+# Where a result has both, `break_index` is only the best date for one break.
+breaks_in <- function(result) {
+  if (is.null(result[["break_indices"]])) result[["break_index"]] else result[["break_indices"]]
+}
 
 # A date that was given has no law.
 laws_in <- function(result) Filter(Negate(is.null), result[["date_laws"]])

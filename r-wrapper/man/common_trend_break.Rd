@@ -13,7 +13,11 @@ common_trend_break(
   trim = 0.15,
   threads = NULL,
   progress = NULL,
-  missing = "raise"
+  missing = "raise",
+  pvalue = "none",
+  level = 0.05,
+  replications = NULL,
+  seed = 0
 )
 }
 \arguments{
@@ -34,6 +38,15 @@ as well).}
 \item{progress}{Whether long jobs show a bar. By default they do in interactive use.}
 
 \item{missing}{\code{"raise"}, or \code{"drop"} to leave out the incomplete units.}
+
+\item{pvalue}{\code{"none"} for the date alone, or \code{"bootstrap"} to test that the trends break. The
+result is then an \code{htest}.}
+
+\item{level}{The significance level at which the test concludes.}
+
+\item{replications}{The number of simulated draws behind the p-value.}
+
+\item{seed}{The seed of the simulation. R's own random numbers are not used.}
 }
 \value{
 A list with \code{break_index}, \code{break_date}, \code{n_units}, \code{ssr}, \code{path} (the SSR by date) and
@@ -42,7 +55,7 @@ A list with \code{break_index}, \code{break_date}, \code{n_units}, \code{ssr}, \
 }
 \description{
 Each unit has its own line before and after the break. Only the date is common, and it minimises
-the sum of squared residuals over all units. The method does not test for a break.
+the sum of squared residuals over all units. The method tests for a break only if asked.
 }
 \examples{
 result <- common_trend_break("lp", parity, entity = "country", time = "quarter")

@@ -71,7 +71,7 @@ published law if the residuals fit it, and otherwise the bootstrap.}
 \value{
 An \code{htest} with the \code{path} by date and its \code{boundary}, a value for each row of the
 path. The test rejects when the absolute path crosses the boundary; the Nyblom test, when the
-path's average does.
+path's average does. The CUSUM of squares also has \code{break_index} and \code{break_date}.
 }
 \description{
 Tests that a regression is stable, by CUSUM, MOSUM or Nyblom-Hansen.

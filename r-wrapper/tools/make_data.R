@@ -14,9 +14,12 @@ read_series <- function(name, frequency) {
 nile <- read_series("nile", 1)
 realint <- read_series("realint", 4)
 seatbelt <- read_series("seatbelt", 12)
+gdp <- read_series("gdp", 4)
+cpi <- read_series("cpi", 4)
+consumption <- read_series("consumption", 4)
 grunfeld <- read_data("grunfeld")
 parity <- read_data("parity")
 
-for (name in c("nile", "realint", "seatbelt", "grunfeld", "parity")) {
+for (name in c("nile", "realint", "seatbelt", "gdp", "cpi", "consumption", "grunfeld", "parity")) {
   save(list = name, file = file.path("r-wrapper", "data", paste0(name, ".rda")), compress = "xz")
 }

@@ -171,6 +171,9 @@ std::set<std::string> excused_fields(const Record& result) {
       {"cannot be estimated", "coefficients"},
       {"cannot be estimated", "standard_errors"},
       {"Infinite statistics", "statistic"},
+      {"no finite ratio", "ratio"},
+      {"No test was run", "statistic"},
+      {"the test needs", "statistic"},
       {"fit is exact", "bic"},
       {"fit is exact", "lwz"}};
   std::set<std::string> fields{"scale", "lower", "upper"};  // Of an unbounded interval.
@@ -178,7 +181,8 @@ std::set<std::string> excused_fields(const Record& result) {
     // Without tests there is no statistic.
     if (name == "tests" && std::get<List>(value).empty()) fields.insert("statistic");
     for (const auto& [words, field] : excuses) {
-      if (name == "notes" && spelling(value).find(words) != std::string::npos) fields.insert(field);
+      const bool explains = name == "notes" || name == "verdict";
+      if (explains && spelling(value).find(words) != std::string::npos) fields.insert(field);
     }
   }
   return fields;

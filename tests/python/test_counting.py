@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 
 import structbreak as sb
 from reference import counting as literal
-from support import ar_noise, assert_same_bits, dataset, step
+from support import ar_noise, assert_same_bits, dataset, has_note, step
 
 NILE, RATE = sb.datasets.load("nile"), sb.datasets.load("realint")
 
@@ -19,10 +19,6 @@ def ours(result):
 
 def limits(result, level=0.95):
     return [(interval.low, interval.high) for interval in result.confidence_interval(level)]
-
-
-def has_note(result, words):
-    return any(words in note for note in result.notes)
 
 
 @pytest.mark.parametrize(

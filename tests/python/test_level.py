@@ -15,6 +15,10 @@ TESTS = {
     sb.multiple_breaks: (Y,),
     sb.fluctuation: (Y,),
     sb.panel_constancy: PANEL,
+    sb.trend_break: (Y.cumsum(),),
+    sb.variance_break: (Y,),
+    sb.unit_root: (ar_noise(6, 120, 0.95),),
+    sb.cointegration_break: (ar_noise(6, 120, 0.95), X[:, 0].cumsum()),
     sb.adf_gls: (ar_noise(6, 120, 0.95),),
     sb.persistence_change: (ar_noise(6, 120).cumsum(),),
 }

@@ -28,7 +28,10 @@ every_function = pytest.mark.parametrize("call", ONE_OF_EACH, ids=str)
 # They take a name or nothing, and no numbers.
 WITHOUT_NUMBERS = {sb.read_data, sb.datasets.load, sb.get_include, sb.get_cmake_dir}
 # Patterns for the names of figures.
-IN_UNITS = r"coefficients|standard_errors|^residuals|units\.(intercept|slope|level)"
+IN_UNITS = (
+    r"coefficients|standard_errors|^residuals|^fitted|units\.(intercept|slope|level)"
+    r"|growth_|\.step$"
+)
 IN_SQUARED_UNITS = r"^value$|(^|\.)ssr|common_trend_break\.path\.values"
 LOCATIONS = r"coefficients\.(mean|const)|units\.intercept"
 WORDS_WITH_UNITS = r"^finding"
@@ -124,7 +127,7 @@ def test_the_units_of_x_change_only_the_slopes(call):
     for scale in (1e-150, 1e150):
         found = without(ignored, answer(call, data | {"x": scale * data["x"]}))
         for name in found:
-            if re.search(r"(coefficients|standard_errors)\.x\d", name):
+            if re.search(r"(coefficients|standard_errors)\.x\d", name) and found[name] is not None:
                 found[name] *= scale
         assert_close(found, expected, 1e-8)
 

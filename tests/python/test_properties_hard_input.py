@@ -20,6 +20,7 @@ every_call = pytest.mark.parametrize("call", CALLS, ids=str)
 EXPLAINED = {
     r"^value$|standard_errors\.mean": "infinite",
     r"(coefficients|standard_errors)\.": "cannot be estimated",
+    r"\.ratio$": "no finite ratio",
     r"criteria|^statistic$": "The fit is exact",
 }
 
@@ -76,7 +77,8 @@ def assert_finite(result):
     else:
         notes = " ".join(result.notes)
         excused = [names for names, note in EXPLAINED.items() if note in notes]
-        excused += ["^statistic$"] * ("No test was run" in getattr(result, "verdict", ""))
+        if re.search("No test was run|the test needs", getattr(result, "verdict", "")):
+            excused.append("^statistic$")
         for name, value in numbers_of(result).items():
             assert np.isfinite(value).all() or any(re.search(e, name) for e in excused), name
             assert not name.endswith("pvalue") or 0 <= value <= 1, name

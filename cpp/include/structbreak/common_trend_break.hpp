@@ -28,14 +28,20 @@ struct TrendBreakResult : Result {
   Vector intercepts;
   Vector slopes;
   Vector slope_changes;
-  Vector level_changes;  ///< 0 in the joint model.
-  std::string verdict;   ///< The date in one sentence.
+  Vector level_changes;              ///< 0 in the joint model.
+  std::string verdict;               ///< The date in one sentence.
+  std::optional<TestResult> test{};  ///< Set by `test_common_trend_break`.
 };
 
 /// Dates a break in trend that all units share (Kim 2009), in O(N T) time and without copying y.
 /// It assumes that there is a break, and does not test for one.
 /// @throws InputError if y is not finite or too short, or every unit is a straight line.
 TrendBreakResult common_trend_break(const PanelView& y, const TrendBreakOptions& options = {});
+
+/// The same, with a bootstrap test that the trends break (ours). A panel that is too short for the
+/// test is still dated, and gets no p-value.
+TrendBreakResult test_common_trend_break(const PanelView& y, const TrendBreakOptions& options = {},
+                                         double level = 0.05);
 
 /// How the interval for the common date is found.
 enum class IntervalMethod {

@@ -59,6 +59,8 @@ struct FluctuationResult : TestResult {
   /// At the test's level, for each date of the path; unset without a p-value. The test rejects when
   /// the absolute path crosses it or, for the Nyblom test, when the path's average does.
   std::optional<Vector> boundary;
+  std::optional<Index>
+      break_index{};  ///< For the CUSUM of squares: the best date for a change in variance.
 };
 
 /// Tests that a regression is stable, against no particular kind of change.

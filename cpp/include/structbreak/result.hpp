@@ -55,6 +55,17 @@ struct Path {
   Vector values;
 };
 
+/// A test whose null is a unit root. Its rejection shows no break, so it has no conclusion.
+struct RootTestResult : Result {
+  double statistic = 0;  ///< Small values reject.
+  std::optional<Significance> significance;
+  std::string null_hypothesis;
+  std::string alternative;
+  std::string verdict;
+  std::optional<Path> path;  ///< The statistic by date, with one break.
+  Vector fitted;
+};
+
 /// The fit on observations [start, end), counted from 0.
 struct Regime {
   Index start = 0;

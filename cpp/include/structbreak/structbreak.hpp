@@ -1,5 +1,6 @@
 #pragma once
 // The whole public interface.
+#include "structbreak/cointegration_break.hpp"
 #include "structbreak/common_trend_break.hpp"
 #include "structbreak/date_interval.hpp"
 #include "structbreak/distributions.hpp"
@@ -15,5 +16,8 @@
 #include "structbreak/regression_break.hpp"
 #include "structbreak/result.hpp"
 #include "structbreak/simulation.hpp"
+#include "structbreak/trend_break.hpp"
 #include "structbreak/types.hpp"
+#include "structbreak/unit_root.hpp"
+#include "structbreak/variance_break.hpp"
 #include "structbreak/version.hpp"

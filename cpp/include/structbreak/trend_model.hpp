@@ -8,9 +8,10 @@ namespace structbreak {
 enum class TrendModel {
   kJoint,     ///< The slope changes, and the two lines meet at the break.
   kDisjoint,  ///< The level jumps as well.
+  kLevel,     ///< The level jumps, and the slope stays. Not for a panel.
 };
-constexpr std::array<std::string_view, 2> choice_names(TrendModel /*tag*/) {
-  return {"joint", "disjoint"};
+constexpr std::array<std::string_view, 3> choice_names(TrendModel /*tag*/) {
+  return {"joint", "disjoint", "level"};
 }
 
 }  // namespace structbreak

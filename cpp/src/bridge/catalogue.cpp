@@ -9,6 +9,9 @@ void add_mean_shift(Catalogue& entries);
 void add_regression_break(Catalogue& entries);
 void add_multiple_breaks(Catalogue& entries);
 void add_fluctuation(Catalogue& entries);
+void add_trend_break(Catalogue& entries);
+void add_variance_break(Catalogue& entries);
+void add_unit_roots(Catalogue& entries);
 void add_persistence(Catalogue& entries);
 void add_panel_constancy(Catalogue& entries);
 void add_common_trend_break(Catalogue& entries);
@@ -83,8 +86,9 @@ const Catalogue& catalogue() {
     Catalogue all;
     for (const auto add :
          {add_mean_shift, add_regression_break, add_multiple_breaks, add_fluctuation,
-          add_persistence, add_panel_constancy, add_common_trend_break, add_long_run_variance,
-          add_screen, add_laws, add_local_power, add_inputs}) {
+          add_trend_break, add_variance_break, add_unit_roots, add_persistence, add_panel_constancy,
+          add_common_trend_break, add_long_run_variance, add_screen, add_laws, add_local_power,
+          add_inputs}) {
       add(all);
     }
     all.push_back({"catalogue", prepare_catalogue});

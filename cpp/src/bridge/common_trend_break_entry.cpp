@@ -2,7 +2,10 @@
 
 #include "bridge/catalogue.hpp"
 #include "numeric/figures.hpp"
+#include "numeric/parallel.hpp"
 #include "structbreak/common_trend_break.hpp"
+#include "structbreak/distributions.hpp"
+#include "variance/estimators.hpp"
 
 namespace structbreak::bridge {
 namespace {
@@ -10,13 +13,22 @@ namespace {
 Job prepare_common_trend_break(Arguments& arguments) {
   const PanelView y = arguments.panel("y");
   TrendBreakOptions options;
-  arguments.read("model", options.model);
+  arguments.read_except("model", options.model, {TrendModel::kLevel});
   arguments.read("trim", options.trim);
-  arguments.read("threads", options.simulation.threads);
-  options.simulation.progress = arguments.caller().progress;
+  PValue pvalue = PValue::kNone;
+  arguments.read_except("pvalue", pvalue, {PValue::kAuto, PValue::kAsymptotic});
+  const double level = arguments.value_or("level", kLevels[1]);
+  options.simulation = arguments.simulation();
   return [=] {
-    TrendBreakResult result = common_trend_break(y, options);
-    Record record = result_record(result);
+    const bool tested = pvalue == PValue::kBootstrap;
+    require(tested || pvalue == PValue::kNone, R"(pvalue must be "none" or "bootstrap" here, not )",
+            pvalue, ".");
+    reject_ignored(!tested && level != kLevels[1], "level", R"(pvalue = "none")");
+    check_simulation(options.simulation);
+    TrendBreakResult result =
+        tested ? test_common_trend_break(y, options, level) : common_trend_break(y, options);
+    if (result.test) static_cast<Result&>(*result.test) = result;
+    Record record = result.test ? test_record(*result.test) : result_record(result);
     put(record, "n_units", result.units);
     put(record, "break_index", result.break_index);
     put(record, "ssr", result.ssr);
@@ -25,7 +37,7 @@ Job prepare_common_trend_break(Arguments& arguments) {
     put(record, "slopes", std::move(result.slopes));
     put(record, "slope_changes", std::move(result.slope_changes));
     put(record, "level_changes", std::move(result.level_changes));
-    put(record, "verdict", result.verdict);
+    if (!tested) put(record, "verdict", result.verdict);
     put(record, "threads", options.simulation.threads);
     return record;
   };
@@ -34,7 +46,7 @@ Job prepare_common_trend_break(Arguments& arguments) {
 Job prepare_trend_break_interval(Arguments& arguments) {
   const PanelView y = arguments.panel("y");
   TrendIntervalOptions options;
-  arguments.read("model", options.model);
+  arguments.read_except("model", options.model, {TrendModel::kLevel});
   arguments.read("trim", options.trim);
   arguments.read("confidence_level", options.confidence_level);
   arguments.read("method", options.method);
@@ -116,7 +128,8 @@ void describe_common_trend_break(const Fields& result, Description& page) {
   page.facts["Regimes"] = text(Span{0, k - 1}, ", ", Span{k, result.get<Index>("nobs") - 1});
   page.facts["SSR"] = figure(result.get<double>("ssr"));
   page.tables.push_back(unit_trend_table(result));
-  page.sentences["Estimate"] = result.get<std::string>("verdict");
+  if (!result.has("pvalue")) page.facts.remove("Statistic");
+  if (!result.has("conclusion")) page.sentences["Estimate"] = result.get<std::string>("verdict");
 }
 
 }  // namespace

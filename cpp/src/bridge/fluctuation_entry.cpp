@@ -30,16 +30,22 @@ Job prepare_fluctuation(Arguments& arguments) {
     FluctuationResult result = fluctuation(y, *x, options);
     Record record = test_record(result);
     put(record, "path", std::move(result.path));
+    put(record, "break_index", result.break_index);
     put(record, "boundary", std::move(result.boundary));
     return record;
   };
+}
+
+void describe_fluctuation(const Fields& result, Description& page) {
+  if (result.has("break_index")) describe_break_date(result, false, page);
 }
 
 }  // namespace
 
 void add_fluctuation(Catalogue& entries) {
   entries.push_back({"fluctuation", prepare_fluctuation, Shape::kRegression,
-                     "Test that a regression is stable, by CUSUM, MOSUM or Nyblom-Hansen.", nullptr,
+                     "Test that a regression is stable, by CUSUM, MOSUM or Nyblom-Hansen.",
+                     describe_fluctuation,
                      /*screens=*/true});
   entries.push_back(
       {"recursive_residuals", prepare_recursive_residuals, Shape::kRegression,

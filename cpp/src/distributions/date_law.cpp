@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "numeric/constants.hpp"
 #include "numeric/messages.hpp"
@@ -93,6 +94,41 @@ DateLaw date_law_of(Index break_index, Index nobs, ChangeMoments before, ChangeM
 }
 
 double limit_ratio(double probability) { return -2 * std::log1p(-std::sqrt(probability)); }
+
+double faint_widening(double strength) { return 1 + std::clamp(2 * (1 - strength), 0.0, 1.0); }
+
+std::vector<double> floored_draws(const Vector& draws, double factor) {
+  std::vector<double> sorted(draws.data(), draws.data() + draws.size());
+  std::sort(sorted.begin(), sorted.end());
+  for (Index i = 0; i < draws.size(); ++i) {
+    const double share = static_cast<double>(i + 1) / static_cast<double>(draws.size() + 1);
+    sorted[i] = std::max(sorted[i], factor * limit_ratio(share));
+  }
+  return sorted;
+}
+
+DateLaw ratio_law(Index break_index, Index nobs, const Path& ratios, const Vector& draws,
+                  double factor) {
+  DateLaw law{break_index, nobs};
+  law.draws = floored_draws(draws, factor);
+  const Index count = ratios.values.size();
+  std::vector<bool> kept(count, false);
+  kept.front() = kept.back() = true;
+  for (const Index step : {1, -1}) {
+    double least = std::max(law.draws.back(), limit_ratio(1 - 1e-15));
+    for (Index i = step > 0 ? 0 : count - 1; i >= 0 && i < count; i += step) {
+      if (!(ratios.values[i] <= least)) continue;
+      least = ratios.values[i];
+      kept[i] = kept[std::clamp<Index>(i - step, 0, count - 1)] = true;
+    }
+  }
+  for (Index i = 0; i < count; ++i) {
+    if (!kept[i]) continue;
+    law.dates.push_back(ratios.first + i);
+    law.ratios.push_back(std::min(ratios.values[i], std::numeric_limits<double>::max()));
+  }
+  return law;
+}
 
 double date_cdf(double x, double xi, double phi) {
   const DateSides sides = date_sides(xi, phi);

@@ -1,6 +1,7 @@
 #pragma once
 // The limit law of (estimated date - true date) / scale (Bai 1997); see `DateLaw` for xi and phi.
 #include "structbreak/date_interval.hpp"
+#include "structbreak/result.hpp"
 
 namespace structbreak {
 
@@ -21,5 +22,20 @@ double date_quantile(double probability, double xi, double phi);
 
 /// A quantile of the likelihood ratio of the true date, in the limit (Eo and Morley 2015).
 double limit_ratio(double probability);
+
+/// The likelihood ratio from which a break in so many terms is beyond doubt.
+inline double strong_ratio(Index terms) { return 18 + 8 * static_cast<double>(terms); }
+
+/// A break that is only just found has been helped by the noise, which also moves its date. This is
+/// by what its critical ratio is raised. `strength` is its likelihood ratio over `strong_ratio`.
+double faint_widening(double strength);
+
+/// A bootstrap's ratios in rising order. They alone cover too rarely, so `factor` times the limit
+/// law is their floor.
+std::vector<double> floored_draws(const Vector& draws, double factor);
+
+/// From the ratio of every date. It keeps only the dates that can end an interval.
+DateLaw ratio_law(Index break_index, Index nobs, const Path& ratios, const Vector& draws,
+                  double factor);
 
 }  // namespace structbreak

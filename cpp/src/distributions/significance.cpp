@@ -61,6 +61,17 @@ void conclude(TestResult& result, double level, const std::string& change,
   doubt_few_draws(result, *result.significance, level);
 }
 
+RootTestResult without_conclusion(const TestResult& test) {
+  return {test,
+          test.statistic,
+          test.significance,
+          test.null_hypothesis,
+          test.alternative,
+          test.verdict,
+          {},
+          {}};
+}
+
 void doubt_few_draws(TestResult& result, const Significance& significance, double level) {
   if (!significance.pvalue_is_bound || rejects(significance, level)) return;
   result.conclusion = Conclusion::kInconclusive;

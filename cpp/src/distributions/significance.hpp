@@ -30,6 +30,8 @@ std::string level_words(double level);
 void conclude(TestResult& result, double level, const std::string& change,
               const std::string& no_change);
 
+RootTestResult without_conclusion(const TestResult& test);
+
 /// Makes a result inconclusive if it does not reject only for want of draws.
 void doubt_few_draws(TestResult& result, const Significance& significance, double level);
 

@@ -22,6 +22,7 @@ STRUCTBREAK_INLINE double lane_of(const V& values, Index lane) {
 STRUCTBREAK_INLINE double select(bool condition, double yes, double no) {
   return condition ? yes : no;
 }
+STRUCTBREAK_INLINE double lane_sqrt(double a) { return std::sqrt(a); }
 STRUCTBREAK_INLINE double lane_max(double a, double b) { return a > b ? a : b; }
 STRUCTBREAK_INLINE double lane_min(double a, double b) { return a < b ? a : b; }
 

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "distributions/simulated_law.hpp"
 #include "numeric/messages.hpp"
 #include "panel/trend_intervals.hpp"
+#include "panel/trend_test.hpp"
 #include "variance/estimators.hpp"
 
 namespace structbreak {
@@ -20,8 +22,6 @@ double least_ssr(const TrendFit& fit) {
 void note_trend_fit(const TrendFit& fit, std::vector<std::string>& notes) {
   constexpr double kDominantShare = 0.5;
   constexpr Index kUnitsThatShouldShare = 5;
-  notes.emplace_back(
-      "This method dates a break that is assumed to exist. It does not test for one.");
   if (fit.break_index == fit.dates.first || fit.break_index == fit.dates.last) {
     notes.emplace_back(
         "The date lies on the trimming limit, so the break may be nearer the end of the sample. "
@@ -66,10 +66,14 @@ void round_to_dates(TrendInterval& interval) {
       "side.");
 }
 
-}  // namespace
+TrendFit checked_trend_fit(const PanelView& y, const TrendBreakOptions& options) {
+  require(options.model != TrendModel::kLevel,
+          R"(model must be one of "joint", "disjoint" for a panel, not "level".)");
+  return fit_trend_break(y, options.model, options.trim, options.simulation);
+}
 
-TrendBreakResult common_trend_break(const PanelView& y, const TrendBreakOptions& options) {
-  const TrendFit fit = fit_trend_break(y, options.model, options.trim, options.simulation);
+TrendBreakResult date_common_break(const PanelView& y, const TrendBreakOptions& options) {
+  const TrendFit fit = checked_trend_fit(y, options);
   const bool joint = options.model == TrendModel::kJoint;
   TrendBreakResult result;
   result.method = y.units > 1 ? "Date of a common break in trend" : "Date of a break in trend";
@@ -90,9 +94,35 @@ TrendBreakResult common_trend_break(const PanelView& y, const TrendBreakOptions&
   return result;
 }
 
+}  // namespace
+
+TrendBreakResult common_trend_break(const PanelView& y, const TrendBreakOptions& options) {
+  TrendBreakResult result = date_common_break(y, options);
+  result.notes.insert(
+      result.notes.begin(),
+      "This method dates a break that is assumed to exist. It does not test for one "
+      "unless asked: pvalue = \"bootstrap\" does.");
+  return result;
+}
+
+TrendBreakResult test_common_trend_break(const PanelView& y, const TrendBreakOptions& options,
+                                         double level) {
+  check_level(level);
+  check_simulation(options.simulation);
+  TrendBreakResult result = date_common_break(y, options);
+  const TestResult& test =
+      result.test.emplace(pooled_slope_test(y, options, level, result.break_index));
+  result.method = y.units > 1 ? "Test and date of a common break in trend"
+                              : "Test and date of a break in trend";
+  result.verdict = test.verdict;
+  result.settings.insert(result.settings.end(), test.settings.begin(), test.settings.end());
+  result.notes.insert(result.notes.end(), test.notes.begin(), test.notes.end());
+  return result;
+}
+
 TrendInterval trend_break_interval(const PanelView& y, const TrendIntervalOptions& options) {
   check_interval_options(options, y.periods);
-  const TrendFit fit = fit_trend_break(y, options.model, options.trim, options.simulation);
+  const TrendFit fit = checked_trend_fit(y, options);
   TrendInterval interval;
   interval.method = name_of(options.method);
   interval.nobs = y.periods;

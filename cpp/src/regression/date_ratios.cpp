@@ -16,11 +16,6 @@
 namespace structbreak {
 namespace {
 
-/// The likelihood ratio from which a break is beyond doubt.
-double strong_break(const Design& design) {
-  return 18 + 8 * static_cast<double>(design.breaking());
-}
-
 /// Every date near the estimate, and further ones a hundredth of their distance apart.
 std::vector<Index> profile_dates(Index first, Index estimate, Index last) {
   const auto step = [&](Index date) { return std::max<Index>(std::abs(date - estimate) / 100, 1); };
@@ -97,14 +92,12 @@ double break_strength(BreakSearch<Lanes>& search, std::vector<Index> breaks, Ind
   const double with = search.misfit()[0];
   breaks.erase(breaks.begin() + which);
   search.set_dates(breaks);
-  return (search.misfit()[0] - with) / strong_break(search.space().design());
+  return (search.misfit()[0] - with) / strong_ratio(search.space().design().breaking());
 }
 
 /// By what the limit law's critical value is raised. It presumes one variance, so it is scaled to
-/// the louder regime's if the two differ much. And a break that is only just found has been helped
-/// by the noise, which also moves its date.
+/// the louder regime's if the two differ much.
 double caution(const LikelihoodFit& fit, Index which, double strength) {
-  constexpr double kFaintWidening = 1;
   constexpr double kUnlikeVariances = 4;
   const Vector shocks = whitened(fit.residuals, fit.errors);
   const auto variance = [&](std::size_t regime) {
@@ -114,9 +107,8 @@ double caution(const LikelihoodFit& fit, Index which, double strength) {
   };
   const double louder = std::max(variance(which), variance(which + 1));
   const bool unlike = louder > kUnlikeVariances * std::min(variance(which), variance(which + 1));
-  const double faintness = std::clamp(2 * (1 - strength), 0.0, 1.0);
   return (unlike ? std::max(louder / shocks.cwiseAbs2().mean(), 1.0) : 1) *
-         (1 + kFaintWidening * faintness);
+         faint_widening(strength);
 }
 
 }  // namespace
@@ -147,14 +139,8 @@ std::vector<DateLaw> ratio_date_laws(const SearchSpace& space, const LikelihoodF
   std::vector<DateLaw> laws;
   for (Index j = 0; j < breaks; ++j) {
     DateLaw& law = laws.emplace_back(ratio_profile(search, fit, j, simulation));
-    for (Index i = 0; i < ratios.cols(); ++i) law.draws.push_back(ratios(j, i));
-    std::sort(law.draws.begin(), law.draws.end());
-    // The bootstrap alone covers too rarely, so the limit law is its floor.
-    const double factor = caution(fit, j, break_strength(search, fit.breaks, j));
-    for (Index i = 0; i < ratios.cols(); ++i) {
-      const double share = static_cast<double>(i + 1) / static_cast<double>(ratios.cols() + 1);
-      law.draws[i] = std::max(law.draws[i], factor * limit_ratio(share));
-    }
+    law.draws =
+        floored_draws(ratios.row(j), caution(fit, j, break_strength(search, fit.breaks, j)));
   }
   return laws;
 }

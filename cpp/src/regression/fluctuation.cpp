@@ -1,11 +1,13 @@
 #include "structbreak/fluctuation.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "distributions/fluctuation_laws.hpp"
 #include "distributions/significance.hpp"
 #include "distributions/simulated_law.hpp"
+#include "fitting/spread_dates.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/parallel.hpp"
@@ -107,6 +109,8 @@ void introduce_fluctuation(const Design& design, const FluctuationOptions& optio
 
 /// Ends the verdict of a test that rejects by crossing.
 std::string first_crossing(const FluctuationResult& result) {
+  if (const auto date = result.break_index)
+    return text("; the best date for a change in variance is after ", Observation{*date - 1});
   for (Index i = 0; result.boundary && i < result.boundary->size(); ++i) {
     if (std::abs(result.path.values[i]) > (*result.boundary)[i]) {
       return text("; the path first crosses its boundary at ",
@@ -177,7 +181,7 @@ void weigh_variance(const FluctuationNoise& noise, const FluctuationOptions& opt
         "length the test can take one for the other.");
   }
   // A lower bound than usual, since the test itself has rejected.
-  constexpr double kSuspectSpread = 1.1;
+  constexpr double kSuspectSpread = 1.2;
   if (result.conclusion == Conclusion::kChange && options.process == Process::kNyblom &&
       bridge_extent(noise.innovations.cwiseAbs2()) > kSuspectSpread &&
       !rejected(fluctuation_bootstrap_law(noise, options, DrawnVariance::kAsObserved,
@@ -209,6 +213,11 @@ FluctuationResult fluctuation(const VectorView& y, const Regressors& x,
   FluctuationPath found = fluctuation_path(design, options, result);
   result.statistic = fluctuation_statistic(found, options.process);
   result.path = std::move(found.path);
+  if (options.process == Process::kCusumSquares) {
+    const Vector sizes = design.residuals().cwiseAbs();
+    result.break_index =
+        best_dates(spread_date_search(sizes, std::max<Index>(sizes.size() / 10, 2)), 1)[0];
+  }
   if (options.pvalue == PValue::kNone) {
     conclude(result, options.level, "", "");
     return result;

@@ -106,7 +106,16 @@ class FluctuationDraws {
         for (Index m = 0; m < sieve_.order(); ++m) batch.write(m, own->burg.partial(m + 1));
       });
     };
-    sieve_.correct(pilot_means(pilot, options_.simulation));
+    sieve_.correct(pilot_means(pilot, options_.simulation), corrections());
+  }
+
+  /// How many times the bias is removed. For a mean, too little memory costs more than too much.
+  /// With slopes the rival is seldom chosen, so draws near a unit root get too long a yardstick.
+  [[nodiscard]] double corrections() const {
+    if (squares_) return 3;
+    const Index terms = noise_.space.design().size();
+    if (terms > 1) return terms == 2 ? 1 : 0.5;
+    return options_.process == FluctuationProcess::kOlsMosum ? 2 : 1.6;
   }
 
   void draw(const DrawBatch& batch, Vector& shocks, Lanes* y) const {

@@ -13,7 +13,8 @@ FluctuationNoise::FluctuationNoise(const Design& design, const FluctuationOption
   if (options.process == FluctuationProcess::kCusumSquares) {
     const SpreadChecks checks = check_spread(innovations);
     clusters = checks.clusters;
-    might_cluster = checks.might_cluster;
+    constexpr double kClearLead = 15;
+    might_cluster = checks.lead < kClearLead;
     if (checks.fat_tails) misfit = "have fat tails";
     if (clusters) misfit = "show volatility clustering";
   } else if (options.process != FluctuationProcess::kNyblom && spread_moves(innovations)) {

@@ -1,8 +1,6 @@
-// Counts breaks by likelihood ratios. With L_k the criterion of `BreakSearch::fit` for k breaks,
-//   D_l = max over k > l of (L_l - L_k) / (k - l)
-// tests l breaks against any larger number, so breaks that mask each other are seen. Its null law
-// is the bootstrap of the whole search from the fit with l breaks. The count is the first l that
-// is not rejected.
+// Counts breaks by likelihood ratios. Each step tests l breaks against any larger number, so breaks
+// that mask each other are seen. Its null law is the bootstrap of the whole search from the fit
+// with l breaks. The count is the first l that is not rejected.
 #include "regression/likelihood_count.hpp"
 
 #include <algorithm>
@@ -11,44 +9,15 @@
 #include "distributions/significance.hpp"
 #include "fitting/rival.hpp"
 #include "numeric/messages.hpp"
+#include "regression/break_contest.hpp"
 #include "regression/date_ratios.hpp"
 #include "regression/gradual_shift.hpp"
-#include "regression/likelihood_draws.hpp"
 #include "variance/noise_checks.hpp"
 
 namespace structbreak {
 namespace {
 
 constexpr Index kCountDraws = 499;
-
-struct Contest {
-  double statistic = -kInfinity;
-  Index rival = 0;
-};
-
-Contest contest_of(const std::vector<LikelihoodFit>& fits, Index held) {
-  Contest best;
-  for (Index k = held + 1; k < static_cast<Index>(fits.size()); ++k) {
-    const double ratio = (fits[held].criterion - fits[k].criterion) / static_cast<double>(k - held);
-    if (ratio > best.statistic) best = {ratio, k};
-  }
-  return best;
-}
-
-Bootstrap contest_bootstrap(const LikelihoodDraws& draws, Index held) {
-  return draws.bootstrap(1, [held](BreakSearch<Lanes>& search, const DrawBatch& batch) {
-    const Index most = search.space().limits().breaks;
-    search.start(most);
-    search.take_start(held);
-    const Lanes null = search.fit();
-    Lanes largest = -kInfinity;
-    for (Index k = held + 1; k <= most; ++k) {
-      search.take_start(k);
-      largest = lane_max(largest, (null - search.fit()) / static_cast<double>(k - held));
-    }
-    batch.write(0, largest);
-  });
-}
 
 /// Returns the margin of a gradual shift, if one is found. This second chance has a fifth of the
 /// level.

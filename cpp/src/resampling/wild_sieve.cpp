@@ -34,9 +34,10 @@ WildSieve::WildSieve(const Vector& residuals, Index order, double cap)
     : WildSieve(burg_model(residuals, order),
                 innovations_of(residuals, order).cwiseMin(cap).cwiseMax(-cap)) {}
 
-void WildSieve::correct(const VectorView& refitted) {
+void WildSieve::correct(const VectorView& refitted, double times) {
   for (Index m = 1; m <= order(); ++m) {
-    model_.partials[m] = stationary_partial(2 * model_.partials[m] - refitted[m - 1]);
+    model_.partials[m] =
+        stationary_partial(model_.partials[m] + times * (model_.partials[m] - refitted[m - 1]));
   }
 }
 

@@ -24,8 +24,9 @@ class WildSieve {
   [[nodiscard]] Index order() const { return model_.highest; }
   [[nodiscard]] const Vector& shocks() const { return shocks_; }
 
-  /// Removes the bias that `refitted`, the mean partial autocorrelations from some draws, shows.
-  void correct(const VectorView& refitted);
+  /// Removes the bias that `refitted`, the mean partial autocorrelations from some draws, shows, so
+  /// many `times` over.
+  void correct(const VectorView& refitted, double times = 1);
 
   /// Enlarges the shocks of rows with high leverage, whose residuals a fit makes too small.
   void restore_leverage(const Matrix& basis);

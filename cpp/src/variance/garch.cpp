@@ -82,7 +82,6 @@ Garch fit_garch(const Vector& errors) {
 
 SpreadChecks check_spread(const Vector& innovations) {
   constexpr double kClearGain = 4;
-  constexpr double kClearLead = 15;
   constexpr double kKurtosisDeviations = 2.5;
   const auto nobs = static_cast<double>(innovations.size());
   const Vector errors = unit_mean_square(innovations);
@@ -93,7 +92,7 @@ SpreadChecks check_spread(const Vector& innovations) {
   SpreadChecks checks;
   checks.clusters = whole > kClearGain && (regimes.breaks == 0 || whole > regimes.gain - further ||
                                            fit_garch(left).gain > kClearGain);
-  checks.might_cluster = whole > regimes.gain - kClearLead;
+  checks.lead = regimes.gain - whole;
   checks.fat_tails = excess_kurtosis_ratio(left) > kKurtosisDeviations;
   return checks;
 }

@@ -24,7 +24,7 @@ Garch fit_garch(const Vector& errors);
 /// What is left in innovations once their variance may break up to three times.
 struct SpreadChecks {
   bool clusters = false;
-  bool might_cluster = false;  ///< Clustering fits nearly as well as the breaks do.
+  double lead = 0;  ///< The gain of the breaks over that of clustering.
   bool fat_tails = false;
 };
 SpreadChecks check_spread(const Vector& innovations);

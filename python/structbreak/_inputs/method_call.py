@@ -6,6 +6,7 @@ from typing import Any
 
 from .._base.call import call
 from .._base.catalogue import catalogue
+from .._base.errors import InputError
 from .arrange import Sample
 from .known_date import known_break
 from .panel import as_panel
@@ -25,6 +26,8 @@ def read_call(name: str, given: dict[str, Any]) -> tuple[Sample, dict[str, Any]]
     elif entry["shape"] == "regression":
         model = {"fixed": take("fixed", None), "intercept": take("intercept", "breaking")}
         sample, arrays = as_regression(y, take("x"), take("data"), **model, missing=missing)
+        if "intercept" not in entry["parameters"] and arrays["intercept"] == "none":
+            raise InputError(f"{name} always fits a constant. Keep it in the formula.")
     else:
         layout = {key: take(key, None) for key in ("x", "data", "entity", "time", "fixed")}
         slopes = entry["shape"] == "panel-regression"

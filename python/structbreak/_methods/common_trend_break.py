@@ -21,6 +21,7 @@ from .._inputs.arrange import FloatArray
 from .._inputs.method_call import run
 from .._output import figures
 from .._output.plain import to_json
+from .._results.base import HypothesisTestResult
 from .._results.breaks import (
     DatedResult,
     DateInterval,
@@ -64,7 +65,7 @@ class TrendBreakInterval(DateInterval):
 class CommonTrendBreakResult(PathResult, DatedResult):
     """The result of `common_trend_break`: the date, the SSR by date and each unit's trend.
 
-    The method dates a break and does not test for one, so there is no p-value or conclusion.
+    Unless a test was asked for, there is no statistic, p-value or conclusion.
     """
 
     _entry = "common_trend_break"
@@ -229,6 +230,13 @@ class CommonTrendBreakResult(PathResult, DatedResult):
         return {"interval": fields | {"interval": fields, "notes": list(map(literal, found.notes))}}
 
 
+class CommonTrendTestResult(CommonTrendBreakResult, HypothesisTestResult):
+    """The result of `common_trend_break` with ``pvalue="bootstrap"``: the date, and the test.
+
+    In a panel that is too short for the test, `statistic` is NaN and `pvalue` None.
+    """
+
+
 def common_trend_break(
     y: npt.ArrayLike | str,
     data: pd.DataFrame | None = None,
@@ -237,11 +245,15 @@ def common_trend_break(
     time: Hashable = None,
     model: Literal["joint", "disjoint"] = "joint",
     trim: float = 0.15,
+    pvalue: Literal["none", "bootstrap"] = "none",
+    level: float = 0.05,
+    replications: int | None = None,
+    seed: int = 0,
     threads: int | None = None,
     progress: bool | None = None,
     missing: Literal["raise", "drop"] = "raise",
 ) -> CommonTrendBreakResult:
-    """Date a break in trend that all units of a panel share. It does not test for one.
+    """Date a break in trend that all units of a panel share, and test for it if asked.
 
     Each unit has its own line before and after the break. Only the date is common, and it
     minimises the sum of squared residuals over all units.
@@ -260,6 +272,14 @@ def common_trend_break(
         "joint" (the slope changes, and the lines meet) or "disjoint" (the level jumps as well).
     trim : float
         The share of the sample at each end that cannot hold the break.
+    pvalue : str
+        "none" for the date alone, or "bootstrap" to test that the trends break.
+    level : float
+        The significance level at which that test concludes.
+    replications : int, optional
+        The number of its draws; by default 999.
+    seed : int
+        The seed of those draws.
     threads : int, optional
         The most threads to use; by default all cores. It does not affect the result.
     progress : bool, optional
@@ -280,7 +300,7 @@ def common_trend_break(
 
     References
     ----------
-    Kim (2009); Perron and Zhu (2005) for one series.
+    Kim (2009); Perron and Zhu (2005) for one series. The test is ours.
 
     Examples
     --------
@@ -289,4 +309,5 @@ def common_trend_break(
     >>> sb.common_trend_break("lp", parity, entity="country", time="quarter").break_index
     46
     """
-    return CommonTrendBreakResult(*run("common_trend_break", locals()))
+    record, sample = run("common_trend_break", locals())
+    return (CommonTrendBreakResult if pvalue == "none" else CommonTrendTestResult)(record, sample)

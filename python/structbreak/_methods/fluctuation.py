@@ -11,14 +11,18 @@ from .._base.lazy import cached_property
 from .._inputs.method_call import run
 from .._output import plot
 from .._results.base import HypothesisTestResult
-from .._results.breaks import PathResult
+from .._results.breaks import PathResult, SometimesDatedResult
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class FluctuationResult(PathResult, HypothesisTestResult):
-    """The result of `fluctuation`: the test, its path and the path's boundary."""
+class FluctuationResult(PathResult, SometimesDatedResult, HypothesisTestResult):
+    """The result of `fluctuation`: the test, its path and the path's boundary.
+
+    The CUSUM of squares also has `break_index` and `break_date`: the best date for a change in
+    variance.
+    """
 
     _entry = "fluctuation"
 

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy.typing as npt
 import pandas as pd
 
-from .._base.checks import number
 from .._base.lazy import cached_property
 from .._inputs.method_call import run
 from .._inputs.regression import NamesOrNumbers
 from .._output import figures
 from .._results.base import LEVELS, HypothesisTestResult
-from .._results.breaks import DateInterval, date_interval, exported_interval
 from .._results.regression import RegressionRegimesResult
+from .._results.several import SeveralBreaksResult
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -23,30 +21,19 @@ if TYPE_CHECKING:
 _CRITICAL = [f"critical_{level:.0%}".removesuffix("%") for level in LEVELS]
 
 
-class MultipleBreaksResult(RegressionRegimesResult, HypothesisTestResult):
+class MultipleBreaksResult(SeveralBreaksResult, RegressionRegimesResult, HypothesisTestResult):
     """The result of `multiple_breaks`: the count, the dates, the tests and the regimes.
 
     `statistic`, `pvalue` and `critical_values` are those of maxLR(1+|0) if the bootstrap counted,
     and otherwise of UDmax. No tests run if `n_breaks` was given or the fit is exact: `statistic`
     is then NaN, and `pvalue` None.
+
+    The dates' intervals invert the likelihood ratio if the bootstrap counted, and are otherwise
+    Bai's (1997). With `n_breaks` they are Bai's if the residuals are uncorrelated and a break is
+    strong.
     """
 
     _entry = "multiple_breaks"
-
-    @property
-    def n_breaks(self) -> int:
-        """The number of breaks, as chosen or given. It may be 0."""
-        return len(self.break_indices)
-
-    @property
-    def break_indices(self) -> tuple[int, ...]:
-        """The number of observations before each break, as `numpy.split` takes them."""
-        return tuple(self._record["break_indices"])
-
-    @property
-    def break_dates(self) -> tuple[Hashable, ...]:
-        """The label of the last observation before each break."""
-        return tuple(self._sample.labels.date(index - 1) for index in self.break_indices)
 
     @property
     def partitions(self) -> dict[int, tuple[int, ...]]:
@@ -82,22 +69,9 @@ class MultipleBreaksResult(RegressionRegimesResult, HypothesisTestResult):
         """The number of breaks by each rule that ran: "sequential", "bic", "lwz", "bootstrap"."""
         return dict(self._record["selected"])
 
-    def confidence_interval(self, confidence_level: float = 0.95) -> list[DateInterval]:
-        """An interval for each break date. They presume that the count is right.
-
-        They invert the likelihood ratio if the bootstrap counted, and are otherwise Bai's (1997).
-        With `n_breaks` they are Bai's if the residuals are uncorrelated and a break is strong.
-        """
-        laws = self._record["date_laws"]
-        if not laws:
-            number("confidence_level", confidence_level, 0, 1)
-        return [date_interval(law, confidence_level, self._sample.labels) for law in laws]
-
     def plot(self) -> Figure:
         """Draw the data, the regimes' fits, and the breaks with their 95% intervals."""
-        intervals = [(interval.low, interval.high) for interval in self.confidence_interval()]
-        breaks = dict(zip(self.break_indices, intervals, strict=True))
-        return figures.several_breaks_figure(self.method, self._sample, self._fits(), breaks)
+        return figures.several_breaks_figure(self.method, self._sample, self._fits(), self._bands())
 
     def _by_count(self, columns: list[str]) -> pd.DataFrame:
         fits = self._record["fits"]
@@ -113,13 +87,6 @@ class MultipleBreaksResult(RegressionRegimesResult, HypothesisTestResult):
             for test in self._record["tests"]
         }
         return super()._fields() | {
-            "n_breaks": self.n_breaks,
-            "break_indices": self.break_indices,
-            "break_dates": [self._exported_date(index - 1) for index in self.break_indices],
-            "confidence_intervals": [
-                exported_interval(interval, self._exported_date)
-                for interval in self.confidence_interval()
-            ],
             "selected": self.selected,
             "partitions": self.partitions,
             "ssr": [fit["ssr"] for fit in fits],

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -88,10 +88,11 @@ def persistence_figure(
 def several_breaks_figure(
     title: str,
     sample: Sample,
-    fits: Iterable[tuple[slice, FloatArray]],
-    breaks: dict[int, tuple[int, int]],
+    fits: Sequence[tuple[slice, FloatArray]],
+    breaks: Mapping[int, tuple[int, int] | None],
+    deviations: Sequence[float] = (),
 ) -> Figure:
-    """The data with their fit, and each break with its interval."""
+    """The data with their fit, each break with any interval, and bands of two `deviations`."""
     figure, (axes,) = new_figure(title, 1)
     times = time_axis(axes, sample)
     draw_fit(axes, times, sample, fits)
@@ -99,8 +100,12 @@ def several_breaks_figure(
         draw_break(axes, times, sample, index, interval)
     # One entry in the legend stands for all the lines, and one for all the bands.
     handles, _ = axes.get_legend_handles_labels()
-    for handle in handles[3:]:
+    for handle in handles[3 if any(breaks.values()) else 2 :]:
         handle.set_label("_repeated")
+    for (span, fit), deviation in zip(fits, deviations, strict=False):
+        label = "_repeated" if span.start else "Two standard deviations"
+        low, high = fit - 2 * deviation, fit + 2 * deviation
+        axes.fill_between(times[span], low, high, color=FIT, alpha=0.12, lw=0, label=label)
     if len(breaks) > 1:
         dates = ", ".join(sample.labels.text(index - 1) for index in breaks)
         handles[1].set_label(literal(f"Breaks: {dates}", 55) if len(dates) <= 45 else "Breaks")

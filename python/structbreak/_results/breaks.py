@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import pandas as pd
@@ -12,6 +13,7 @@ from .._base.call import call
 from .._base.errors import InputError
 from .._base.labels import Labels
 from .._base.lazy import cached_property
+from .._inputs.arrange import FloatArray
 from .base import Result
 
 
@@ -60,6 +62,9 @@ class RegimesResult(Result):
     @cached_property
     def regimes(self) -> pd.DataFrame:
         """A row per regime: its first and last date, size, coefficients and robust errors."""
+        return self._regime_frame()
+
+    def _regime_frame(self) -> pd.DataFrame:
         labels = self._sample.labels
         rows = []
         for regime in self._record["regimes"]:
@@ -71,17 +76,19 @@ class RegimesResult(Result):
                     name += "_"
                 row |= {name: estimate, f"{name}_se": error}
             rows.append(row)
-        return pd.DataFrame(rows, index=pd.RangeIndex(1, len(rows) + 1, name="regime"))
+        frame = pd.DataFrame(rows, index=pd.RangeIndex(1, len(rows) + 1, name="regime"))
+        return frame.assign(**self._record.get("regime_columns", {}))
 
     def _terms(self) -> tuple[str, ...]:
         """The names of the coefficients."""
-        return ("mean",)
+        return tuple(self._record.get("regime_terms", ["mean"]))
 
     def _estimates(self, regime: dict[str, Any]) -> list[tuple[str, float, float]]:
         estimates, errors = regime["coefficients"].tolist(), regime["standard_errors"].tolist()
         return list(zip(self._terms(), estimates, errors, strict=True))
 
     def _fields(self) -> dict[str, Any]:
+        further = self._record.get("regime_columns", {})
         regimes = [
             {
                 "start": self._exported_date(regime["start"]),
@@ -89,10 +96,25 @@ class RegimesResult(Result):
                 "nobs": regime["end"] - regime["start"],
                 "coefficients": {term: value for term, value, _ in self._estimates(regime)},
                 "standard_errors": {term: error for term, _, error in self._estimates(regime)},
+                **{name: column[i] for name, column in further.items()},
             }
-            for regime in self._record["regimes"]
+            for i, regime in enumerate(self._record["regimes"])
         ]
         return super()._fields() | {"regimes": regimes}
+
+
+class FittedResult(Result):
+    """A result with a fitted value for each observation."""
+
+    @cached_property
+    def fitted(self) -> pd.Series[float]:
+        """The fitted values by date."""
+        dates = self._sample.labels.dates(0, self.nobs)
+        return pd.Series(self._record["fitted"], index=dates, name="fitted", copy=True)
+
+    def _fitted_between(self, breaks: Sequence[int]) -> list[tuple[slice, FloatArray]]:
+        spans = [slice(*ends) for ends in pairwise([0, *breaks, self.nobs])]
+        return [(span, self._record["fitted"][span]) for span in spans]
 
 
 class PathResult(Result):
@@ -134,6 +156,28 @@ class DatedResult(Result):
     def _fields(self) -> dict[str, Any]:
         date = self._exported_date(self.break_index - 1)
         return super()._fields() | {"break_index": self.break_index, "break_date": date}
+
+
+class SometimesDatedResult(Result):
+    """A result that has one break date with some options, and otherwise lacks the fields."""
+
+    @property
+    def break_index(self) -> int:
+        """The number of observations before the break. Absent unless there is one date."""
+        if (index := self._record.get("break_index")) is None:
+            raise AttributeError(f"This result has no break date of its own ({self.method}).")
+        return int(index)
+
+    @property
+    def break_date(self) -> Hashable:
+        """The label of the last of those observations."""
+        return self._sample.labels.date(self.break_index - 1)
+
+    def _fields(self) -> dict[str, Any]:
+        if (index := self._record.get("break_index")) is None:
+            return super()._fields()
+        date = self._exported_date(index - 1)
+        return super()._fields() | {"break_index": index, "break_date": date}
 
 
 class SingleBreakResult(DatedResult):

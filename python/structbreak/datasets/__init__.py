@@ -24,15 +24,18 @@ _CATALOGUE = {
         "quarter", "Garcia and Perron (1996) and Bai and Perron (2003), through strucchange"
     ),
     "seatbelt": _Entry("month", "Harvey and Durbin (1986), through R's datasets"),
+    "gdp": _Entry("quarter", "US Bureau of Economic Analysis, through statsmodels"),
+    "cpi": _Entry("quarter", "US Bureau of Labor Statistics, through statsmodels"),
+    "consumption": _Entry("quarter", "US Bureau of Economic Analysis, through statsmodels"),
     "grunfeld": _Entry("year", "Grunfeld (1958), through plm", is_panel=True),
     "parity": _Entry("quarter", "Coakley, Fuertes and Smith (2006), through plm", is_panel=True),
 }
 
 
 @overload
-def load(name: Literal["nile", "realint"]) -> pd.Series[float]: ...
+def load(name: Literal["nile", "realint", "gdp", "cpi"]) -> pd.Series[float]: ...
 @overload
-def load(name: Literal["seatbelt", "grunfeld", "parity"]) -> pd.DataFrame: ...
+def load(name: Literal["seatbelt", "consumption", "grunfeld", "parity"]) -> pd.DataFrame: ...
 @overload
 def load(name: str) -> pd.Series[float] | pd.DataFrame: ...
 def load(name: str) -> pd.Series[Any] | pd.DataFrame:
@@ -45,6 +48,9 @@ def load(name: str) -> pd.Series[Any] | pd.DataFrame:
         - "realint": the US ex-post real interest rate, 1961Q1-1986Q3.
         - "seatbelt": log10 of UK car drivers killed or seriously injured, with its lags 1 and 12,
           monthly, 1970-1984.
+        - "gdp": US real GDP in billions of 2005 dollars, 1959Q1-2009Q3.
+        - "cpi": the US consumer price index at the end of the same quarters.
+        - "consumption": US real consumption and disposable income, as "gdp".
         - "grunfeld": investment of 10 US firms, 1935-1954.
         - "parity": exchange rates, prices and interest rates of 17 countries, 1973Q1-1998Q4.
 
