@@ -24,7 +24,8 @@ ResidualScan<V>::ResidualScan(const ResidualScanShape& shape)
       weights_(2 * width_),
       near_(2 * (shape.lags + 1)),
       path_(shape.dates.count()),
-      adf_(shape.nobs, shape.lags) {}
+      adf_(shape.nobs, shape.lags),
+      waiting_(shape.nobs, shape.lags) {}
 
 /// The breaking terms come first, so this changes no residual, and it keeps the sums from
 /// cancelling.
@@ -44,13 +45,14 @@ STRUCTBREAK_INLINE void ResidualScan<V>::orthogonalize() {
 
 /// A pair of different columns gets both of its products.
 template <class V>
-STRUCTBREAK_INLINE void ResidualScan<V>::add_pairs(Index row, Index lag, double sign,
+template <class Width>
+STRUCTBREAK_INLINE void ResidualScan<V>::add_pairs(Width width, Index row, Index lag, double sign,
                                                    V* sums) const {
   if (row < lag || row >= shape_.nobs) return;
-  const V* now = &rows_[row * width_];
-  const V* then = &rows_[(row - lag) * width_];
+  const V* now = &rows_[row * width];
+  const V* then = &rows_[(row - lag) * width];
   sums += lag * pairs_;
-  for (Index a = 0; a < width_; ++a) {
+  for (Index a = 0; a < width; ++a) {
     const V own = sign * now[a];
     const V lagged = sign * then[a];
     for (Index b = 0; b < a; ++b) *sums++ += own * then[b] + lagged * now[b];
@@ -62,9 +64,9 @@ template <class V>
 STRUCTBREAK_INLINE void ResidualScan<V>::start_sums() {
   for (std::size_t i = 0; i < early_.size(); ++i) early_[i] = late_[i] = 0.0;
   for (Index lag = 0; lag < shape_.lags + 2; ++lag) {
-    for (Index t = 0; t < shape_.dates.first; ++t) add_pairs(t, lag, 1, early_.data());
+    for (Index t = 0; t < shape_.dates.first; ++t) add_pairs(width_, t, lag, 1, early_.data());
     for (Index t = shape_.dates.first + lag; t < shape_.nobs; ++t)
-      add_pairs(t, lag, 1, late_.data());
+      add_pairs(width_, t, lag, 1, late_.data());
   }
 }
 
@@ -94,33 +96,35 @@ STRUCTBREAK_INLINE void ResidualScan<V>::fit_regimes() {
 }
 
 template <class V>
-STRUCTBREAK_INLINE V ResidualScan<V>::residual(Index row, Index date) const {
+template <class Width>
+STRUCTBREAK_INLINE V ResidualScan<V>::residual(Width width, Index row, Index date) const {
   V sum = 0.0;
   if (row < 0 || row >= shape_.nobs) return sum;
-  const V* weights = &weights_[row < date ? 0 : width_];
-  for (Index a = 0; a < width_; ++a) sum += weights[a] * rows_[row * width_ + a];
+  const V* weights = &weights_[row < date ? 0 : width];
+  for (Index a = 0; a < width; ++a) sum += weights[a] * rows_[row * width + a];
   return sum;
 }
 
 template <class V>
-STRUCTBREAK_INLINE void ResidualScan<V>::sum_residuals(Index date) {
+template <class Width>
+STRUCTBREAK_INLINE void ResidualScan<V>::sum_residuals(Width width, Index date) {
   const Index reach = shape_.lags + 1;
-  for (Index i = 0; i < 2 * reach; ++i) near_[i] = residual(date - reach + i, date);
+  for (Index i = 0; i < 2 * reach; ++i) near_[i] = residual(width, date - reach + i, date);
   for (Index j = 0; j <= reach; ++j) {
     V sum = 0.0;
     for (Index i = reach; i < reach + j; ++i) sum += near_[i] * near_[i - j];
-    for (Index a = 0, pair = j * pairs_; a < width_; ++a) {
+    for (Index a = 0, pair = j * pairs_; a < width; ++a) {
       V before = 0.0;
       V after = 0.0;
       for (Index b = 0; b <= a; ++b, ++pair) {
         before += weights_[b] * early_[pair];
-        after += weights_[width_ + b] * late_[pair];
+        after += weights_[width + b] * late_[pair];
       }
-      sum += weights_[a] * before + weights_[width_ + a] * after;
+      sum += weights_[a] * before + weights_[width + a] * after;
     }
     adf_.products[j] = sum;
-    adf_.head[j] = residual(j, date);
-    adf_.tail[j] = residual(shape_.nobs - 1 - j, date);
+    adf_.head[j] = residual(width, j, date);
+    adf_.tail[j] = residual(width, shape_.nobs - 1 - j, date);
   }
 }
 
@@ -146,33 +150,62 @@ STRUCTBREAK_INLINE V ResidualScan<V>::phillips_statistic() {
   return gap * lane_sqrt((rows - 1) * lagged / (own + 2.0 * memory));
 }
 
+/// One sample leaves the lanes free, so its Dickey-Fuller regressions are solved several at a time.
+template <class V>
+STRUCTBREAK_INLINE void ResidualScan<V>::record_statistic(Index place) {
+  if (shape_.statistic != CointegrationStatistic::kAdf) {
+    path_[place] = phillips_statistic();
+  } else if constexpr (std::is_same_v<V, double>) {
+    const Index lane = place % kLanes;
+    for (Index j = 0; j < shape_.lags + 2; ++j) {
+      waiting_.products[j].set(lane, adf_.products[j]);
+      waiting_.head[j].set(lane, adf_.head[j]);
+      waiting_.tail[j].set(lane, adf_.tail[j]);
+    }
+    if (lane + 1 < kLanes && place + 1 < shape_.dates.count()) return;
+    const Lanes ratios = waiting_.t_ratio(shape_.lags);
+    for (Index i = 0; i <= lane; ++i) path_[place - lane + i] = ratios[i];
+  } else {
+    path_[place] = adf_.t_ratio(shape_.lags);
+  }
+}
+
+template <class V>
+template <class Width>
+void ResidualScan<V>::scan_dates(Width width) {
+  for (Index date = shape_.dates.first; date <= shape_.dates.last; ++date) {
+    vectorized([&]() STRUCTBREAK_INLINE_LAMBDA {
+      fit_regimes();
+      sum_residuals(width, date);
+    });
+    if constexpr (std::is_same_v<V, double>) {
+      if (adf_.products[0] < kCancelledShare * (early_[pairs_ - 1] + late_[pairs_ - 1])) {
+        Vector residuals(shape_.nobs);
+        for (Index t = 0; t < shape_.nobs; ++t) residuals[t] = residual(width, t, date);
+        adf_.take(residuals);
+      }
+    }
+    vectorized([&]() STRUCTBREAK_INLINE_LAMBDA {
+      record_statistic(date - shape_.dates.first);
+      for (Index lag = 0; lag < shape_.lags + 2; ++lag) {
+        add_pairs(width, date, lag, 1, early_.data());
+        add_pairs(width, date + lag, lag, -1, late_.data());
+      }
+    });
+  }
+}
+
 template <class V>
 const std::vector<V>& ResidualScan<V>::path() {
   vectorized([&]() STRUCTBREAK_INLINE_LAMBDA {
     orthogonalize();
     start_sums();
   });
-  for (Index date = shape_.dates.first; date <= shape_.dates.last; ++date) {
-    vectorized([&]() STRUCTBREAK_INLINE_LAMBDA {
-      fit_regimes();
-      sum_residuals(date);
-    });
-    if constexpr (std::is_same_v<V, double>) {
-      if (adf_.products[0] < kCancelledShare * (early_[pairs_ - 1] + late_[pairs_ - 1])) {
-        Vector residuals(shape_.nobs);
-        for (Index t = 0; t < shape_.nobs; ++t) residuals[t] = residual(t, date);
-        adf_.take(residuals);
-      }
-    }
-    vectorized([&]() STRUCTBREAK_INLINE_LAMBDA {
-      path_[date - shape_.dates.first] = shape_.statistic == CointegrationStatistic::kAdf
-                                             ? adf_.t_ratio(shape_.lags)
-                                             : phillips_statistic();
-      for (Index lag = 0; lag < shape_.lags + 2; ++lag) {
-        add_pairs(date, lag, 1, early_.data());
-        add_pairs(date + lag, lag, -1, late_.data());
-      }
-    });
+  // With one regressor the loops are so short that it pays to fix their length.
+  if (width_ == 3) {
+    scan_dates(std::integral_constant<Index, 3>());
+  } else {
+    scan_dates(width_);
   }
   return path_;
 }

@@ -30,12 +30,18 @@ class ResidualScan {
 
  private:
   void orthogonalize();
-  void add_pairs(Index row, Index lag, double sign, V* sums) const;
+  template <class Width>
+  void add_pairs(Width width, Index row, Index lag, double sign, V* sums) const;
   void start_sums();
   void fit_regimes();
-  [[nodiscard]] V residual(Index row, Index date) const;
-  void sum_residuals(Index date);
+  template <class Width>
+  [[nodiscard]] V residual(Width width, Index row, Index date) const;
+  template <class Width>
+  void sum_residuals(Width width, Index date);
   V phillips_statistic();
+  void record_statistic(Index place);
+  template <class Width>
+  void scan_dates(Width width);
 
   ResidualScanShape shape_;
   Index width_;
@@ -50,6 +56,7 @@ class ResidualScan {
   std::vector<V> near_;     // The residuals on either side of the break.
   std::vector<V> path_;
   AdfSums<V> adf_;
+  AdfSums<Lanes> waiting_;  // The last few dates of a single sample.
 };
 
 extern template class ResidualScan<double>;
