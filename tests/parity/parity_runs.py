@@ -100,7 +100,9 @@ def _ask(runner, name, arguments):
 
 def _cpp_intervals(runner, call, arguments, record):
     if call.function == "common_trend_break":
-        return [_ask(runner, "trend_break_interval", arguments | (call.interval or {}))["interval"]]
+        of_test = ("pvalue", "level", "replications", "seed")
+        dating = {name: value for name, value in arguments.items() if name not in of_test}
+        return [_ask(runner, "trend_break_interval", dating | (call.interval or {}))["interval"]]
     options = {"confidence_level": 0.95} | (call.interval or {})
     laws = record.get("date_laws", [record.get("date_law")])
     return [_ask(runner, "date_interval", law | options) for law in laws if law]

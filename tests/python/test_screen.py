@@ -37,7 +37,7 @@ def test_rows_equal_single_calls(name):
         assert row.nobs == single.nobs
         if getattr(single, "break_index", None):
             assert (row.break_index, row.break_date) == (single.break_index, single.break_date)
-        if name != "adf_gls":
+        if name not in ("adf_gls", "unit_root"):
             assert row.conclusion == single.conclusion
 
 

@@ -17,6 +17,8 @@ from ._unit_root import unit_root_test
 Single = MeanShiftResult | RegressionBreakResult
 # The test for several breaks is a second chance, so alone it gets a share of the level.
 _ALONE = 0.5
+# A p-value near that share needs more draws than the default, where they are cheap.
+_DRAWS, _CHEAP_NOBS = 1999, 300
 # Fitted breaks make even a random walk's residuals revert, and so do fitted slopes.
 _REVERSION, _REVERSION_PER_BREAK, _REVERSION_PER_SLOPE = -4.0, -0.75, -0.5
 
@@ -53,8 +55,11 @@ class Evidence:
 
 def gather(inquiry: Inquiry, single: Single | None, *data: Any) -> Evidence:
     """Count and date the breaks, and look at what they leave unexplained."""
+    options: dict[str, Any] = {"level": inquiry.level}
+    if len(inquiry.sample.values) <= _CHEAP_NOBS and inquiry.level * _ALONE * _DRAWS > 10:
+        options["replications"] = _DRAWS
     several = inquiry.run(
-        "multiple_breaks", "Any breaks (maxLR)", multiple_breaks, *data, level=inquiry.level
+        "multiple_breaks", "Any breaks (maxLR)", multiple_breaks, *data, **options
     )
     inquiry.require_a_result()
     evidence = Evidence(single, several, inquiry.level)
