@@ -88,6 +88,7 @@ WARNINGS = (
     "Volatility clustering fits",
     "The residuals are very",
     "The residuals repeat",
+    "The other shocks have fat tails",
 )
 
 

@@ -7,7 +7,16 @@ import numpy as np
 
 import structbreak as sb
 from benchmarks.validity import designs as d
-from benchmarks.validity.tables import FOR_POWER, FOR_SIZE, Cell, Sample, Table, changed, each
+from benchmarks.validity.tables import (
+    FOR_POWER,
+    FOR_SIZE,
+    Cell,
+    Sample,
+    Table,
+    changed,
+    each,
+    false_alarm,
+)
 
 WALK = "A random walk"
 NOISES = {
@@ -48,7 +57,9 @@ def false_alarms() -> Table:
             return Cell(d.series(nobs, noise), measure, at_most=most, quick=quick)
 
         joint = [cell(nobs, "joint") for nobs in d.LENGTHS]
-        table.rows[name] = [joint, [cell(100, "disjoint")], [cell(100, "level")]]
+        options = {"model": "level", "replications": None}
+        step = false_alarm(d.series(100, noise), sb.trend_break, hard=name in HARD, **options)
+        table.rows[name] = [joint, [cell(100, "disjoint")], [step]]
     return table
 
 

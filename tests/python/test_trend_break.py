@@ -92,6 +92,13 @@ def test_steps_do_not_hide_each_other(count):
     assert sb.trend_break(y, model="level").break_indices == dates
 
 
+def test_a_step_among_fat_tailed_shocks_gets_a_warning():
+    fat = np.random.default_rng(0).standard_t(3, 300).cumsum()
+    jump = 200 * step(300, 100)
+    assert has_note(sb.trend_break(fat + jump, model="level"), "have fat tails")
+    assert not has_note(sb.trend_break(walk(0, 300) + jump, model="level"), "have fat tails")
+
+
 def test_the_nile_has_no_step_if_it_may_have_a_unit_root():
     result = sb.trend_break(dataset("nile"), model="level")
     assert result.pvalue == pytest.approx(0.17231959, abs=1e-7)

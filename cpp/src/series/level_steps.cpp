@@ -72,6 +72,13 @@ std::vector<LargestShock::Part> student_parts(const Vector& shocks) {
   return parts;
 }
 
+bool are_fat(const std::vector<LargestShock::Part>& parts) {
+  constexpr double kFatDegrees = 4;
+  double lead = 0;
+  for (const auto& part : parts) lead += part.df <= kFatDegrees ? part.weight : -part.weight;
+  return lead > 0;
+}
+
 /// Steps would hide each other by passing for fat tails. So up to four shocks are left out, if the
 /// smallest of them lies far beyond the rest.
 Vector without_other_events(const Vector& shocks) {
@@ -166,10 +173,11 @@ LevelEvent StepFinder::largest(bool steps_only) const {
   }
   event.statistic /= deviation;
   event.path.values /= deviation;
-  event.law = std::make_shared<LargestShock>(tails_ == ShockTails::kNormal
-                                                 ? std::vector<LargestShock::Part>{{degrees, 1, 1}}
-                                                 : student_parts(shocks / deviation),
-                                             static_cast<double>(count - 2));
+  const auto parts = tails_ == ShockTails::kNormal
+                         ? std::vector<LargestShock::Part>{{degrees, 1, 1}}
+                         : student_parts(shocks / deviation);
+  event.fat_tails = are_fat(parts);
+  event.law = std::make_shared<LargestShock>(parts, static_cast<double>(count - 2));
   return event;
 }
 

@@ -14,8 +14,9 @@ struct LevelEvent {
   double size = 0;
   double statistic = 0;
   Index order = 0;
-  Path path;  ///< The statistic of a step at each date.
-  Law law;    ///< Unset if there is no noise beside the event.
+  bool fat_tails = false;  ///< Of the other shocks, if their tails were estimated.
+  Path path;               ///< The statistic of a step at each date.
+  Law law;                 ///< Unset if there is no noise beside the event.
 
   [[nodiscard]] double pvalue() const { return law ? law->pvalue(statistic) : size == 0 ? 1 : 0; }
 };

@@ -156,8 +156,11 @@ void test_first_step(const LevelEvent& event, const TrendTestOptions& options,
   assess(result, *event.law, "student", options.simulation);
   result.notes.emplace_back(
       "Under a unit root a step is only a large shock, so the answer depends on how fat the "
-      "shocks' "
-      "tails are. For a shift in a stationary series, use mean_shift.");
+      "shocks' tails are. For a shift in a stationary series, use mean_shift.");
+  if (!event.fat_tails || event.pvalue() > options.level) return;
+  result.notes.emplace_back(
+      "The other shocks have fat tails. With such shocks this test finds a step about twice as "
+      "often as its level says.");
 }
 
 BrokenTrend study_steps(const ScaledSeries& y, const TrendShape& shape, Index most,
