@@ -6,13 +6,9 @@ from scipy.signal import lfilter
 
 import structbreak as sb
 from benchmarks.validity import designs
-from support import ar_noise, assert_same_bits, step
+from support import ar_noise, assert_same_bits, has_note, step
 
 PROCESSES = ["recursive-cusum", "ols-cusum", "cusum-squares", "ols-mosum", "nyblom"]
-
-
-def has_note(result, words):
-    return any(words in note for note in result.notes)
 
 
 def panel(seed, phi=0.0, rise=0.0, nobs=120):

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import structbreak as sb
 from r_peer import run_r
 from reference import multiple_breaks as literal
-from support import ar_noise, assert_same_bits, dataset, step
+from support import ar_noise, assert_same_bits, dataset, has_note, step
 
 NILE = sb.datasets.load("nile")
 SEATBELT = sb.datasets.load("seatbelt")
@@ -36,10 +36,6 @@ def bundled(name, **options):
 
 def limits(result, level=0.95):
     return [(interval.low, interval.high) for interval in result.confidence_interval(level)]
-
-
-def has_note(result, words):
-    return any(words in note for note in result.notes)
 
 
 @pytest.mark.parametrize(
