@@ -16,6 +16,7 @@ from ._methods.common_trend_break import (
     TrendBreakInterval,
     common_trend_break,
 )
+from ._methods.find_changes import FindChangesResult, find_changes
 from ._methods.fluctuation import FluctuationResult, fluctuation, recursive_residuals
 from ._methods.long_run_variance import LongRunVarianceResult, long_run_variance
 from ._methods.mean_shift import MeanShiftResult, mean_shift
@@ -36,6 +37,7 @@ __all__ = [
     "CommonTrendBreakResult",
     "CommonTrendTestResult",
     "DateInterval",
+    "FindChangesResult",
     "FluctuationResult",
     "InputError",
     "LongRunVarianceResult",
@@ -57,6 +59,7 @@ __all__ = [
     "datasets",
     "designs",
     "distributions",
+    "find_changes",
     "fluctuation",
     "get_cmake_dir",
     "get_include",

@@ -5,6 +5,7 @@
 #include "structbreak/date_interval.hpp"
 #include "structbreak/distributions.hpp"
 #include "structbreak/errors.hpp"
+#include "structbreak/find_changes.hpp"
 #include "structbreak/fluctuation.hpp"
 #include "structbreak/long_run_variance.hpp"
 #include "structbreak/mean_shift.hpp"

@@ -62,8 +62,14 @@ Fields Arguments::fields(std::string_view name) {
 }
 
 Simulation Arguments::simulation() {
+  const auto replications = value_or<std::optional<Index>>("replications", {});
+  Simulation simulation = seed_and_threads();
+  simulation.replications = replications;
+  return simulation;
+}
+
+Simulation Arguments::seed_and_threads() {
   Simulation simulation;
-  read("replications", simulation.replications);
   const auto seed = value_or<Index>("seed", 0);
   require(seed >= 0, "seed = ", seed, " must not be negative.");
   simulation.seed = seed;

@@ -25,10 +25,11 @@ enum class Kind {
   kPanel,
   kPanels,
   kOther,
+  kChoices,
 };
-constexpr std::array<std::string_view, 11> choice_names(Kind /*tag*/) {
+constexpr std::array<std::string_view, 12> choice_names(Kind /*tag*/) {
   return {"flag",   "whole",  "number", "choice", "wholes", "numbers",
-          "series", "matrix", "panel",  "panels", "other"};
+          "series", "matrix", "panel",  "panels", "other",  "choices"};
 }
 
 struct Parameter {
@@ -91,6 +92,8 @@ class Arguments {
 
   /// `replications`, `seed` and `threads`, with the caller's progress callback.
   [[nodiscard]] Simulation simulation();
+  /// The same, for a function that sets its own number of draws.
+  [[nodiscard]] Simulation seed_and_threads();
 
   [[nodiscard]] const Caller& caller() const { return caller_; }
 
@@ -118,6 +121,13 @@ class Arguments {
     if constexpr (std::is_enum_v<T> || std::is_arithmetic_v<T>) {
       parameter.fallback = to_value(fallback);
     }
+  }
+
+  template <class Choice, std::enable_if_t<std::is_enum_v<Choice>, int> = 0>
+  static void declare(Parameter& parameter, const std::vector<Choice>& /*fallback*/) {
+    declare(parameter, Choice{});
+    parameter.kind = Kind::kChoices;
+    parameter.fallback = Value();
   }
 
   template <class T>

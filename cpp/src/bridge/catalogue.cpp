@@ -5,6 +5,7 @@
 namespace structbreak::bridge {
 
 // Each file of entries has one such function. The methods are listed in this order.
+void add_find_changes(Catalogue& entries);
 void add_mean_shift(Catalogue& entries);
 void add_regression_break(Catalogue& entries);
 void add_multiple_breaks(Catalogue& entries);
@@ -85,10 +86,10 @@ const Catalogue& catalogue() {
   static const Catalogue entries = [] {
     Catalogue all;
     for (const auto add :
-         {add_mean_shift, add_regression_break, add_multiple_breaks, add_fluctuation,
-          add_trend_break, add_variance_break, add_unit_roots, add_persistence, add_panel_constancy,
-          add_common_trend_break, add_long_run_variance, add_screen, add_laws, add_local_power,
-          add_inputs}) {
+         {add_find_changes, add_mean_shift, add_regression_break, add_multiple_breaks,
+          add_fluctuation, add_trend_break, add_variance_break, add_unit_roots, add_persistence,
+          add_panel_constancy, add_common_trend_break, add_long_run_variance, add_screen, add_laws,
+          add_local_power, add_inputs}) {
       add(all);
     }
     all.push_back({"catalogue", prepare_catalogue});

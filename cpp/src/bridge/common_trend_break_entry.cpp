@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "bridge/catalogue.hpp"
+#include "bridge/method_records.hpp"
 #include "numeric/figures.hpp"
 #include "numeric/parallel.hpp"
 #include "structbreak/common_trend_break.hpp"
@@ -25,21 +26,9 @@ Job prepare_common_trend_break(Arguments& arguments) {
             pvalue, ".");
     reject_ignored(!tested && level != kLevels[1], "level", R"(pvalue = "none")");
     check_simulation(options.simulation);
-    TrendBreakResult result =
-        tested ? test_common_trend_break(y, options, level) : common_trend_break(y, options);
-    if (result.test) static_cast<Result&>(*result.test) = result;
-    Record record = result.test ? test_record(*result.test) : result_record(result);
-    put(record, "n_units", result.units);
-    put(record, "break_index", result.break_index);
-    put(record, "ssr", result.ssr);
-    put(record, "path", std::move(result.path));
-    put(record, "intercepts", std::move(result.intercepts));
-    put(record, "slopes", std::move(result.slopes));
-    put(record, "slope_changes", std::move(result.slope_changes));
-    put(record, "level_changes", std::move(result.level_changes));
-    if (!tested) put(record, "verdict", result.verdict);
-    put(record, "threads", options.simulation.threads);
-    return record;
+    return record_of(
+        tested ? test_common_trend_break(y, options, level) : common_trend_break(y, options),
+        options.simulation.threads);
   };
 }
 
@@ -133,6 +122,22 @@ void describe_common_trend_break(const Fields& result, Description& page) {
 }
 
 }  // namespace
+
+Record record_of(TrendBreakResult result, std::optional<Index> threads) {
+  if (result.test) static_cast<Result&>(*result.test) = result;
+  Record record = result.test ? test_record(*result.test) : result_record(result);
+  put(record, "n_units", result.units);
+  put(record, "break_index", result.break_index);
+  put(record, "ssr", result.ssr);
+  put(record, "path", std::move(result.path));
+  put(record, "intercepts", std::move(result.intercepts));
+  put(record, "slopes", std::move(result.slopes));
+  put(record, "slope_changes", std::move(result.slope_changes));
+  put(record, "level_changes", std::move(result.level_changes));
+  if (!result.test) put(record, "verdict", result.verdict);
+  put(record, "threads", threads);
+  return record;
+}
 
 void add_common_trend_break(Catalogue& entries) {
   entries.push_back({"common_trend_break", prepare_common_trend_break, Shape::kPanel,

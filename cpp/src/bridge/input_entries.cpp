@@ -10,19 +10,6 @@
 namespace structbreak::bridge {
 namespace {
 
-/// From `times` with their `scale` and any `ties`, or from `texts`, of which `times` are the codes.
-Calendar calendar_from(const Fields& given) {
-  auto times = given.get<Vector>("times");
-  if (given.has("texts")) {
-    return calendar_of_texts(given.get<std::vector<std::string>>("texts"), times);
-  }
-  Calendar calendar{given.get<TimeScale>("scale"), std::move(times),
-                    given.value_or("ties", Vector())};
-  require(calendar.ties.size() == 0 || calendar.ties.size() == calendar.size(),
-          "The calendar's ties must match its times.");
-  return calendar;
-}
-
 std::vector<Index> counting(Index count) {
   std::vector<Index> places(count);
   std::iota(places.begin(), places.end(), 0);

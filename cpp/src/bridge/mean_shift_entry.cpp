@@ -1,3 +1,4 @@
+#include "bridge/method_records.hpp"
 #include "bridge/shared_options.hpp"
 #include "series/shift_batch.hpp"
 #include "structbreak/mean_shift.hpp"
@@ -22,13 +23,7 @@ MeanShiftOptions read_mean_shift_options(Arguments& arguments) {
 Job prepare_mean_shift(Arguments& arguments) {
   const auto y = arguments.series("y");
   return [y, options = read_mean_shift_options(arguments)] {
-    MeanShiftResult result = mean_shift(y, options);
-    Record record = test_record(result);
-    put(record, "break_index", result.break_index);
-    put(record, "path", std::move(result.path));
-    put(record, "regimes", result.regimes);
-    put(record, "date_law", result.date_law);
-    return record;
+    return record_of(mean_shift(y, options));
   };
 }
 
@@ -52,6 +47,15 @@ ColumnTest mean_shift_batch(Arguments& arguments, std::optional<double> level) {
 }
 
 }  // namespace
+
+Record record_of(MeanShiftResult result) {
+  Record record = test_record(result);
+  put(record, "break_index", result.break_index);
+  put(record, "path", std::move(result.path));
+  put(record, "regimes", result.regimes);
+  put(record, "date_law", result.date_law);
+  return record;
+}
 
 void add_mean_shift(Catalogue& entries) {
   entries.push_back({"mean_shift", prepare_mean_shift, Shape::kSeries,

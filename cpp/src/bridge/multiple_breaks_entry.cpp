@@ -1,36 +1,10 @@
+#include "bridge/method_records.hpp"
 #include "bridge/shared_options.hpp"
 #include "numeric/figures.hpp"
 #include "structbreak/multiple_breaks.hpp"
 
 namespace structbreak::bridge {
 namespace {
-
-Record multiple_breaks_record(const MultipleBreaksResult& result) {
-  List fits;
-  for (const BreakFit& fit : result.fits) {
-    fits.emplace_back(Record{{"break_indices", to_value(fit.break_indices)},
-                             {"ssr", fit.ssr},
-                             {"bic", fit.bic},
-                             {"lwz", fit.lwz}});
-  }
-  List tests;
-  for (const BreakTest& test : result.tests) {
-    Record row{{"name", test.name}, {"statistic", test.statistic}};
-    put_significance(row, test.significance);
-    tests.emplace_back(std::move(row));
-  }
-  Record selected;
-  for (const auto& [rule, count] : result.selected) selected.emplace_back(name_of(rule), count);
-  Record record = test_record(result);
-  put_terms(record, result.terms);
-  put(record, "break_indices", result.break_indices);
-  record.emplace_back("fits", std::move(fits));
-  record.emplace_back("tests", std::move(tests));
-  record.emplace_back("selected", std::move(selected));
-  put(record, "regimes", result.regimes);
-  put(record, "date_laws", result.date_laws);
-  return record;
-}
 
 Job prepare_multiple_breaks(Arguments& arguments) {
   const auto y = arguments.series("y");
@@ -46,7 +20,7 @@ Job prepare_multiple_breaks(Arguments& arguments) {
   arguments.read_except("pvalue", options.pvalue, {PValue::kBootstrap, PValue::kAsymptotic});
   arguments.read("level", options.level);
   options.simulation = arguments.simulation();
-  return [=] { return multiple_breaks_record(multiple_breaks(y, *x, options)); };
+  return [=] { return record_of(multiple_breaks(y, *x, options)); };
 }
 
 /// For a mean, a row for each regime says it all. A regression lists its dates apart.
@@ -115,6 +89,33 @@ void describe_multiple_breaks(const Fields& result, Description& page) {
 }
 
 }  // namespace
+
+Record record_of(const MultipleBreaksResult& result) {
+  List fits;
+  for (const BreakFit& fit : result.fits) {
+    fits.emplace_back(Record{{"break_indices", to_value(fit.break_indices)},
+                             {"ssr", fit.ssr},
+                             {"bic", fit.bic},
+                             {"lwz", fit.lwz}});
+  }
+  List tests;
+  for (const BreakTest& test : result.tests) {
+    Record row{{"name", test.name}, {"statistic", test.statistic}};
+    put_significance(row, test.significance);
+    tests.emplace_back(std::move(row));
+  }
+  Record selected;
+  for (const auto& [rule, count] : result.selected) selected.emplace_back(name_of(rule), count);
+  Record record = test_record(result);
+  put_terms(record, result.terms);
+  put(record, "break_indices", result.break_indices);
+  record.emplace_back("fits", std::move(fits));
+  record.emplace_back("tests", std::move(tests));
+  record.emplace_back("selected", std::move(selected));
+  put(record, "regimes", result.regimes);
+  put(record, "date_laws", result.date_laws);
+  return record;
+}
 
 void add_multiple_breaks(Catalogue& entries) {
   entries.push_back({"multiple_breaks", prepare_multiple_breaks, Shape::kRegression,

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "bridge/catalogue.hpp"
+#include "bridge/method_records.hpp"
 #include "numeric/figures.hpp"
 #include "structbreak/panel_constancy.hpp"
 
@@ -33,21 +34,9 @@ struct ConstancyCall {
   PanelConstancyOptions options;
 };
 
-Record constancy_record(PanelConstancyResult result) {
-  Record record = test_record(result);
-  put(record, "n_units", result.n_units);
-  put(record, "path", std::move(result.path));
-  put(record, "break_index", result.break_index);
-  put(record, "slopes_verdict", result.slopes_verdict);
-  List steps;
-  for (auto& step : result.steps) steps.emplace_back(constancy_record(std::move(step)));
-  record.emplace_back("steps", std::move(steps));
-  return record;
-}
-
 Job prepare_panel_constancy(Arguments& arguments) {
   return [given = ConstancyCall(arguments)] {
-    return constancy_record(panel_constancy(given.y, given.x, given.fixed, given.options));
+    return record_of(panel_constancy(given.y, given.x, given.fixed, given.options));
   };
 }
 
@@ -117,6 +106,18 @@ void describe_panel_constancy(const Fields& result, Description& page) {
 }
 
 }  // namespace
+
+Record record_of(PanelConstancyResult result) {
+  Record record = test_record(result);
+  put(record, "n_units", result.n_units);
+  put(record, "path", std::move(result.path));
+  put(record, "break_index", result.break_index);
+  put(record, "slopes_verdict", result.slopes_verdict);
+  List steps;
+  for (auto& step : result.steps) steps.emplace_back(record_of(std::move(step)));
+  record.emplace_back("steps", std::move(steps));
+  return record;
+}
 
 void add_panel_constancy(Catalogue& entries) {
   entries.push_back({"panel_constancy", prepare_panel_constancy, Shape::kPanelRegression,

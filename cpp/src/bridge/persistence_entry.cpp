@@ -1,3 +1,4 @@
+#include "bridge/method_records.hpp"
 #include "bridge/shared_options.hpp"
 #include "numeric/figures.hpp"
 #include "structbreak/persistence.hpp"
@@ -81,16 +82,7 @@ Job prepare_adf_gls(Arguments& arguments) {
   const auto y = arguments.series("y");
   AdfGlsOptions options;
   read_unit_root_options(arguments, options);
-  return [=] {
-    const AdfGlsResult result = adf_gls(y, options);
-    Record record = result_record(result);
-    put(record, "statistic", result.statistic);
-    put_significance(record, result.significance);
-    put(record, "null_hypothesis", result.null_hypothesis);
-    put(record, "alternative", result.alternative);
-    put(record, "verdict", result.verdict);
-    return record;
-  };
+  return [=] { return record_of(adf_gls(y, options)); };
 }
 
 void describe_adf_gls(const Fields& /*result*/, Description& page) {
@@ -98,6 +90,16 @@ void describe_adf_gls(const Fields& /*result*/, Description& page) {
 }
 
 }  // namespace
+
+Record record_of(const AdfGlsResult& result) {
+  Record record = result_record(result);
+  put(record, "statistic", result.statistic);
+  put_significance(record, result.significance);
+  put(record, "null_hypothesis", result.null_hypothesis);
+  put(record, "alternative", result.alternative);
+  put(record, "verdict", result.verdict);
+  return record;
+}
 
 void add_persistence(Catalogue& entries) {
   entries.push_back(

@@ -1,5 +1,7 @@
 #include "bridge/records.hpp"
 
+#include "numeric/messages.hpp"
+
 namespace structbreak::bridge {
 
 Value to_value(Value value) { return value; }
@@ -55,6 +57,18 @@ DateLaw date_law_from(const Fields& law) {
           law.value_or("dates", std::vector<Index>()),
           law.value_or("ratios", std::vector<double>()),
           law.value_or("draws", std::vector<double>())};
+}
+
+Calendar calendar_from(const Fields& given) {
+  auto times = given.get<Vector>("times");
+  if (given.has("texts")) {
+    return calendar_of_texts(given.get<std::vector<std::string>>("texts"), times);
+  }
+  Calendar calendar{given.get<TimeScale>("scale"), std::move(times),
+                    given.value_or("ties", Vector()), given.value_or("per_year", 0.0)};
+  require(calendar.ties.size() == 0 || calendar.ties.size() == calendar.size(),
+          "The calendar's ties must match its times.");
+  return calendar;
 }
 
 void put_significance(Record& record, const std::optional<Significance>& significance) {

@@ -1,3 +1,4 @@
+#include "bridge/method_records.hpp"
 #include "bridge/shared_options.hpp"
 #include "structbreak/regression_break.hpp"
 
@@ -18,19 +19,7 @@ Job prepare_regression_break(Arguments& arguments) {
   arguments.read("pvalue", options.pvalue);
   arguments.read("level", options.level);
   options.simulation = arguments.simulation();
-  return [=] {
-    RegressionBreakResult result = regression_break(y, *x, options);
-    Record record = test_record(result);
-    put_terms(record, result.terms);
-    put(record, "break_index", result.break_index);
-    put(record, "sup_index", result.sup_index);
-    put(record, "path", std::move(result.path));
-    put(record, "regimes", result.regimes);
-    put(record, "differences", result.differences.coefficients);
-    put(record, "difference_errors", result.differences.standard_errors);
-    put(record, "date_law", result.date_law);
-    return record;
-  };
+  return [=] { return record_of(regression_break(y, *x, options)); };
 }
 
 void describe_regression_break(const Fields& result, Description& page) {
@@ -39,6 +28,19 @@ void describe_regression_break(const Fields& result, Description& page) {
 }
 
 }  // namespace
+
+Record record_of(RegressionBreakResult result) {
+  Record record = test_record(result);
+  put_terms(record, result.terms);
+  put(record, "break_index", result.break_index);
+  put(record, "sup_index", result.sup_index);
+  put(record, "path", std::move(result.path));
+  put(record, "regimes", result.regimes);
+  put(record, "differences", result.differences.coefficients);
+  put(record, "difference_errors", result.differences.standard_errors);
+  put(record, "date_law", result.date_law);
+  return record;
+}
 
 void add_regression_break(Catalogue& entries) {
   entries.push_back({"regression_break", prepare_regression_break, Shape::kRegression,

@@ -1,3 +1,4 @@
+#include "bridge/method_records.hpp"
 #include "bridge/several_breaks.hpp"
 #include "numeric/figures.hpp"
 #include "structbreak/trend_break.hpp"
@@ -12,16 +13,7 @@ Job prepare_trend_break(Arguments& arguments) {
   arguments.read("tails", options.tails);
   arguments.read_except("pvalue", options.pvalue, {PValue::kAsymptotic});
   read_count_options(arguments, options);
-  return [=] {
-    TrendTestResult result = trend_break(y, options);
-    Record columns;
-    put(columns, "growth_low", std::move(result.growth_low));
-    put(columns, "growth_high", std::move(result.growth_high));
-    if (options.model != TrendModel::kJoint) put(columns, "step", std::move(result.steps));
-    Record record = counted_record(result, "growth", std::move(columns));
-    put(record, "fitted", std::move(result.fitted));
-    return record;
-  };
+  return [=] { return record_of(trend_break(y, options), options.model); };
 }
 
 void describe_trend_break(const Fields& result, Description& page) {
@@ -42,6 +34,16 @@ void describe_trend_break(const Fields& result, Description& page) {
 }
 
 }  // namespace
+
+Record record_of(TrendTestResult result, TrendModel model) {
+  Record columns;
+  put(columns, "growth_low", std::move(result.growth_low));
+  put(columns, "growth_high", std::move(result.growth_high));
+  if (model != TrendModel::kJoint) put(columns, "step", std::move(result.steps));
+  Record record = counted_record(result, "growth", std::move(columns));
+  put(record, "fitted", std::move(result.fitted));
+  return record;
+}
 
 void add_trend_break(Catalogue& entries) {
   entries.push_back({"trend_break", prepare_trend_break, Shape::kSeries,

@@ -1,3 +1,4 @@
+#include "bridge/method_records.hpp"
 #include "bridge/shared_options.hpp"
 #include "numeric/figures.hpp"
 #include "structbreak/cointegration_break.hpp"
@@ -62,14 +63,7 @@ Job prepare_cointegration_break(Arguments& arguments) {
   arguments.read("statistic", options.statistic);
   arguments.read("bandwidth", options.bandwidth);
   read_root_test_options(arguments, options);
-  return [=] {
-    CointegrationResult result = cointegration_break(y, x, options);
-    Record record = root_test_record(result);
-    put(record, "break_index", result.break_index);
-    put_terms(record, result.terms);
-    put(record, "regimes", result.regimes);
-    return record;
-  };
+  return [=] { return record_of(cointegration_break(y, x, options)); };
 }
 
 void describe_cointegration_break(const Fields& result, Description& page) {
@@ -89,6 +83,14 @@ void describe_cointegration_break(const Fields& result, Description& page) {
 }
 
 }  // namespace
+
+Record record_of(CointegrationResult result) {
+  Record record = root_test_record(result);
+  put(record, "break_index", result.break_index);
+  put_terms(record, result.terms);
+  put(record, "regimes", result.regimes);
+  return record;
+}
 
 void add_unit_roots(Catalogue& entries) {
   entries.push_back({"unit_root", prepare_unit_root, Shape::kSeries,

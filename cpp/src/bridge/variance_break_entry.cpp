@@ -1,3 +1,4 @@
+#include "bridge/method_records.hpp"
 #include "bridge/several_breaks.hpp"
 #include "numeric/figures.hpp"
 #include "structbreak/variance_break.hpp"
@@ -12,16 +13,7 @@ Job prepare_variance_break(Arguments& arguments) {
   arguments.read("method", options.method);
   arguments.read("pvalue", options.pvalue);
   read_count_options(arguments, options);
-  return [=] {
-    VarianceBreakResult result = variance_break(y, x, options);
-    const std::vector<Regime>& regimes = result.regimes;
-    Vector ratios = Vector::Ones(static_cast<Index>(regimes.size()));
-    for (Index i = 1; i < ratios.size(); ++i)
-      ratios[i] = regimes[i].coefficients[0] / regimes[i - 1].coefficients[0];
-    Record record = counted_record(result, "sd", {{"ratio", to_value(ratios)}});
-    put(record, "fitted", Vector(y - result.residuals));
-    return record;
-  };
+  return [=] { return record_of(variance_break(y, x, options), y); };
 }
 
 void describe_variance_break(const Fields& result, Description& page) {
@@ -36,6 +28,16 @@ void describe_variance_break(const Fields& result, Description& page) {
 }
 
 }  // namespace
+
+Record record_of(VarianceBreakResult result, const VectorView& y) {
+  const std::vector<Regime>& regimes = result.regimes;
+  Vector ratios = Vector::Ones(static_cast<Index>(regimes.size()));
+  for (Index i = 1; i < ratios.size(); ++i)
+    ratios[i] = regimes[i].coefficients[0] / regimes[i - 1].coefficients[0];
+  Record record = counted_record(result, "sd", {{"ratio", to_value(ratios)}});
+  put(record, "fitted", Vector(y - result.residuals));
+  return record;
+}
 
 void add_variance_break(Catalogue& entries) {
   entries.push_back({"variance_break", prepare_variance_break, Shape::kRegression,

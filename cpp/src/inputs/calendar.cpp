@@ -40,6 +40,7 @@ Calendar calendar_of_texts(const std::vector<std::string>& texts, const VectorVi
   calendar.scale = form == DateForm::kWhole ? TimeScale::kNumbers
                    : form == DateForm::kDay ? TimeScale::kSeconds
                                             : TimeScale::kPeriods;
+  calendar.per_year = form == DateForm::kQuarter ? 4 : form == DateForm::kMonth ? 12 : 0;
   calendar.ties.setZero(codes.size());
   for (Index row = 0; row < codes.size(); ++row) {
     if (std::isnan(codes[row])) continue;

@@ -25,6 +25,7 @@ struct Calendar {
   TimeScale scale = TimeScale::kLabels;
   Vector times;  ///< NaN for a row with no date.
   Vector ties;   ///< What a double cannot hold of each time, such as nanoseconds. May be empty.
+  double per_year = 0;  ///< Of periods, if it is known.
 
   [[nodiscard]] Index size() const { return times.size(); }
 

@@ -70,6 +70,13 @@ ScaledSeries scaled_series(const VectorView& y, Index min_size, std::string_view
 
 double careful_mean(const VectorView& y) { return y[0] + (y.array() - y[0]).mean(); }
 
+double median_of(Vector values) {
+  double* middle = values.data() + values.size() / 2;
+  std::nth_element(values.data(), middle, values.data() + values.size());
+  return values.size() % 2 == 1 ? *middle
+                                : (*middle + *std::max_element(values.data(), middle)) / 2;
+}
+
 Vector regime_residuals(const VectorView& y, const std::vector<Index>& breaks) {
   Vector residuals(y.size());
   Index start = 0;

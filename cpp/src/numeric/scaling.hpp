@@ -30,6 +30,8 @@ ScaledSeries scaled_series(const VectorView& y, Index min_size, std::string_view
 /// The mean, computed about the first value: exact for a constant.
 double careful_mean(const VectorView& y);
 
+double median_of(Vector values);
+
 /// y less the mean of each regime. `breaks` count the observations before each shift.
 Vector regime_residuals(const VectorView& y, const std::vector<Index>& breaks);
 

@@ -12,6 +12,7 @@
 #include "fitting/slope_statistic.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/roots.hpp"
+#include "numeric/scaling.hpp"
 #include "numeric/student.hpp"
 #include "variance/yule_walker.hpp"
 
@@ -94,13 +95,6 @@ Vector without_other_events(const Vector& shocks) {
     if (law.pvalue(sizes[kept] / deviation) <= kFarBeyond) return sizes.head(kept);
   }
   return shocks;
-}
-
-double median_of(Vector values) {
-  double* middle = values.data() + values.size() / 2;
-  std::nth_element(values.data(), middle, values.data() + values.size());
-  return values.size() % 2 == 1 ? *middle
-                                : (*middle + *std::max_element(values.data(), middle)) / 2;
 }
 
 Vector clipped_to_bulk(const Vector& values) {

@@ -40,6 +40,7 @@ _KINDS: dict[str, dict[str, Any]] = {
     "whole": {"type": int, "metavar": "N"},
     "number": {"type": float, "metavar": "X"},
     "choice": {"metavar": "NAME"},
+    "choices": _NAMES,
     "date": {"metavar": "DATE"},
     "matrix": _NAMES,
     "panels": _NAMES,

@@ -60,6 +60,18 @@ def calendar_of(index: pd.Index[Any]) -> dict[str, Any]:
     return {"scale": "labels", "times": _with_gaps(codes, labels), "texts": texts}
 
 
+def timeline_of(sample: Sample) -> dict[str, Any] | None:
+    """The sample's dates as the core takes them to find seasons: by the local clock."""
+    if sample.labels.calendar is None:
+        return None
+    dates: Any = native(sample.labels.dates(0, len(sample.values)))
+    if isinstance(dates, pd.PeriodIndex):
+        return {"scale": "seconds", "times": 1.0 * dates.asfreq("s", "start").array.view("i8")}
+    if isinstance(dates, pd.DatetimeIndex):
+        dates = dates.tz_localize(None)
+    return calendar_of(dates)
+
+
 def _with_gaps(numbers: Any, index: pd.Index[Any]) -> FloatArray:
     return np.where(index.isna(), np.nan, numbers)
 

@@ -7,7 +7,7 @@ from typing import Any
 from .._base.call import call
 from .._base.catalogue import catalogue
 from .._base.errors import InputError
-from .arrange import Sample
+from .arrange import Sample, timeline_of
 from .known_date import known_break
 from .panel import as_panel
 from .regression import as_regression
@@ -32,6 +32,8 @@ def read_call(name: str, given: dict[str, Any]) -> tuple[Sample, dict[str, Any]]
         layout = {key: take(key, None) for key in ("x", "data", "entity", "time", "fixed")}
         slopes = entry["shape"] == "panel-regression"
         sample, arrays = as_panel(y, **layout, missing=missing, slopes=slopes)
+    if "calendar" in entry["parameters"]:
+        options["calendar"] = timeline_of(sample)
     if options.get("restrictions") is not None:
         options["restrictions"] = restriction_matrix(options["restrictions"], sample, arrays)
     if "break_date" in options:

@@ -1,0 +1,57 @@
+#include "events/texture.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "numeric/constants.hpp"
+
+namespace structbreak {
+namespace {
+
+constexpr Index kShortestFlat = 6;
+constexpr Index kFewestShocks = 20;
+
+double grid_of(Vector values) {
+  std::sort(values.begin(), values.end());
+  const auto distinct = std::unique(values.begin(), values.end()) - values.begin();
+  if (2 * distinct > values.size()) return 0;
+  return (values.segment(1, distinct - 1) - values.head(distinct - 1)).minCoeff();
+}
+
+}  // namespace
+
+Texture texture_of(const VectorView& y) {
+  const Index nobs = y.size();
+  std::vector<Span> runs{{0, 0}};
+  for (Index t = 1; t < nobs; ++t) {
+    if (y[t] != y[t - 1]) runs.push_back({t, t});
+    runs.back().last = t;
+  }
+  const auto length = [](Span run) { return run.last - run.first + 1; };
+  const auto count = static_cast<Index>(runs.size());
+  const Index brief =
+      std::count_if(runs.begin(), runs.end(), [&](Span run) { return length(run) < 3; });
+  Texture texture;
+  texture.flat.assign(nobs, false);
+  texture.shocks = nobs - 1;
+  texture.stepwise = count <= 2 + nobs / 20 || (5 * count <= nobs && brief == 0 && count <= 250);
+  if (texture.stepwise) return texture;
+  texture.grid = grid_of(y);
+  // In counts and other coarse data, a run of ties can be chance.
+  const double ties = 1 - static_cast<double>(count) / static_cast<double>(nobs);
+  for (const Span run : runs) {
+    const double others =
+        std::max(ties - static_cast<double>(length(run) - 1) / static_cast<double>(nobs), 0.0);
+    const double chance =
+        static_cast<double>(nobs) * std::pow(others, static_cast<double>(length(run) - 1));
+    if (length(run) < kShortestFlat || chance > 0.01) continue;
+    texture.runs.push_back(run);
+    for (Index t = run.first + 2; t <= run.last && texture.shocks > kFewestShocks; ++t) {
+      texture.flat[t] = true;
+      --texture.shocks;
+    }
+  }
+  return texture;
+}
+
+}  // namespace structbreak
