@@ -15,6 +15,7 @@
 #include "structbreak/persistence.hpp"
 #include "structbreak/persistence_laws.hpp"
 #include "structbreak/regression_break.hpp"
+#include "structbreak/report.hpp"
 #include "structbreak/result.hpp"
 #include "structbreak/simulation.hpp"
 #include "structbreak/trend_break.hpp"

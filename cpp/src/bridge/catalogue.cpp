@@ -18,6 +18,7 @@ void add_panel_constancy(Catalogue& entries);
 void add_common_trend_break(Catalogue& entries);
 void add_long_run_variance(Catalogue& entries);
 void add_screen(Catalogue& entries);
+void add_report(Catalogue& entries);
 void add_laws(Catalogue& entries);
 void add_local_power(Catalogue& entries);
 void add_inputs(Catalogue& entries);
@@ -88,8 +89,8 @@ const Catalogue& catalogue() {
     for (const auto add :
          {add_find_changes, add_mean_shift, add_regression_break, add_multiple_breaks,
           add_fluctuation, add_trend_break, add_variance_break, add_unit_roots, add_persistence,
-          add_panel_constancy, add_common_trend_break, add_long_run_variance, add_screen, add_laws,
-          add_local_power, add_inputs}) {
+          add_panel_constancy, add_common_trend_break, add_long_run_variance, add_screen,
+          add_report, add_laws, add_local_power, add_inputs}) {
       add(all);
     }
     all.push_back({"catalogue", prepare_catalogue});

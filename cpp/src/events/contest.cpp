@@ -30,7 +30,7 @@ std::optional<EventModel> stair_start(const EventProblem& problem, const EventMo
   const double spread = stairs.ssr / problem.shocks + problem.grid_variance;
   const double rough =
       problem.shocks * std::log(spread + square(problem.resolution)) +
-      model_price(problem, start.onsets, problem.x.cols() + problem.season.cols(), trend);
+      model_price(problem, trend, {}, start.onsets, problem.x.cols() + problem.season.cols());
   // Under white noise the staircase is within a few events of its own best.
   if (rough > to_beat + 2 * problem.price) return {};
   return start;

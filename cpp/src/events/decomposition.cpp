@@ -127,7 +127,7 @@ Reading read_model(const VectorView& y, const Study& study, const EventModel& mo
   const EventProblem& problem = study.problem;
   const Index nobs = problem.nobs();
   const EventRegression fit(problem, model);
-  const std::vector<bool> ordinary = ordinary_shocks(fit, study.texture.flat, study.level / 2);
+  const std::vector<bool> ordinary = ordinary_shocks(fit, study.texture.flat, study.level);
   Reading reading;
   reading.model = fit.model();
   reading.exact = fit.is_exact();

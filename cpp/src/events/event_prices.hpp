@@ -12,30 +12,46 @@ inline double event_price(Index nobs, double level) {
   return 2 * std::log(static_cast<double>(nobs) / level);
 }
 
-/// Where there are many breaks, one more is less of a surprise. The floor is well above what a
-/// break earns by tracing a random walk.
-inline double breaks_price(double first_price, Index breaks) {
+/// Where there are many steps, one more is less of a surprise. The floor is well above what a step
+/// earns by tracing a random walk.
+inline double steps_price(double first_price, Index steps) {
   double sum = 0;
-  for (Index j = 1; j <= breaks; ++j) {
-    const double discount = 4 * std::log(std::max(static_cast<double>(j) / 2, 1.0));
+  for (Index j = 1; j <= steps; ++j) {
+    const double discount = 10 * std::log(std::max(static_cast<double>(j) / 2, 1.0));
     sum += std::max(first_price - discount, std::min(first_price, 9.0));
   }
   return sum;
 }
 
-/// Other terms pay as in BIC. A trend in stationary noise pays twice, or it would swallow steps.
-inline double model_price(const EventProblem& problem, const Onsets& onsets, Index other_terms,
-                          bool plain_trend) {
-  const Index breaks = count_breaks(onsets);
-  const auto events = static_cast<double>(onsets.size());
-  const auto others = static_cast<double>(other_terms);
-  const double events_price =
-      breaks_price(problem.price, breaks) + problem.price * (events - static_cast<double>(breaks));
+/// Turns grow dearer, since enough of them trace any smooth curve.
+inline double turns_price(double first_price, Index turns) {
+  const auto count = static_cast<double>(turns);
+  return count * (first_price + 1.5 * (count - 1));
+}
+
+/// `terms` counts the trend, the season and the regressors, which pay as in BIC.
+inline double model_price(const EventProblem& problem, bool trend, const NoiseFilter& filter,
+                          const Onsets& onsets, Index terms) {
+  std::array<Index, 3> counts{};
+  for (const Onset onset : onsets) ++counts[static_cast<std::size_t>(onset.kind)];
+  const auto [outliers, steps, turns] = counts;
+  const auto others = static_cast<double>(terms + filter.parameters());
+  const double term_price = std::log(static_cast<double>(problem.nobs()));
+  // Many steps in persistent noise more likely trace a longer memory than the filter has.
+  const bool traced = filter.unit_root || filter.persistence() > 0.4;
+  double price =
+      problem.price * static_cast<double>(outliers) +
+      (traced ? problem.price * static_cast<double>(steps) : steps_price(problem.price, steps)) +
+      turns_price(problem.price, turns) +
+      term_price * (others - static_cast<double>(problem.x.cols()));
+  // A line in stationary noise, or a level that wanders, would swallow steps at BIC's price.
+  if (trend && !filter.unit_root && turns == 0) price += term_price;
+  if (filter.smoothing > 0 && filter.partials.empty()) price += 2.5;
+  // A step in a walk must also stand out from the tail of the shocks, so it pays less here.
+  if (filter.unit_root && steps > 0) price -= 2;
   // Likelihood ratios are too large when few degrees of freedom are left.
-  const double inflation =
-      problem.shocks / std::max(problem.shocks - others - std::min(events, 6.0), 1.0);
-  const double own_terms = others - static_cast<double>(problem.x.cols()) + (plain_trend ? 1 : 0);
-  return inflation * (events_price + own_terms * std::log(static_cast<double>(problem.nobs())));
+  const double spent = others + std::min(static_cast<double>(onsets.size()), 6.0);
+  return price * problem.shocks / std::max(problem.shocks - spent, 1.0);
 }
 
 }  // namespace structbreak

@@ -55,6 +55,7 @@ struct EventProblem {
   double resolution = 0;     ///< The size of errors in arithmetic.
   double price = 0;          ///< The likelihood ratio that an event must earn.
   std::array<bool, 3> allowed{true, true, true};  ///< By kind.
+  bool flat_before_turns = false;                 ///< Whether a model with no trend may have turns.
   Progress progress;
 
   [[nodiscard]] Index nobs() const { return values.size(); }

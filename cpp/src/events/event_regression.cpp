@@ -173,6 +173,7 @@ std::optional<Onset> EventRegression::best_candidate(std::optional<EventKind> on
   Vector all;
   for (const EventKind kind : kKinds) {
     if (only ? kind != *only : !problem_.allows(kind)) continue;
+    if (kind == EventKind::kSlope && !trend_ && !problem_.flat_before_turns) continue;
     fill_gains(kind, overlap, all);
     // Candidates that span the same space tie. The first wins, whatever the rounding.
     const double gain = all.maxCoeff() * (1 - 1e-9);
@@ -201,14 +202,11 @@ double EventRegression::criterion() const {
   const double count = problem_.shocks;
   const double spread =
       std::max(shocks_.squaredNorm() / count + noise_floor(), square(problem_.resolution));
-  const Index parameters = size_ - 1 + filter_.parameters();
   const double fit =
       is_exact() && problem_.grid_variance == 0
           ? count * std::log(spread) + (filter_.unit_root ? 1 : 0)
           : count * std::log(spread) + filter_.log_determinant() + std::log(square(factor_(0, 0)));
-  const Index others = parameters - static_cast<Index>(onsets_.size());
-  const bool plain_trend = trend_column_ && !filter_.unit_root;
-  return fit + model_price(problem_, onsets_, others, plain_trend);
+  return fit + model_price(problem_, trend_, filter_, onsets_, first_event() - 1);
 }
 
 EventModel EventRegression::model() const {

@@ -144,10 +144,18 @@ EventModel thinned(const EventProblem& problem, const EventModel& model) {
 
 EventModel pruned(const EventProblem& problem, const EventModel& model) {
   EventRegression fit(problem, model);
-  while (count_breaks(fit.onsets()) > 2) {
+  while (count_breaks(fit.onsets()) > 2 && !fit.is_exact()) {
     const auto [weakest, ratio] = weakest_event(fit, true);
-    if (ratio >= problem.price) break;
+    if (ratio >= 2 * problem.price) break;
+    // Its neighbours may make up for it by moving.
+    const Onsets before = fit.onsets();
+    const double variance = fit.variance();
+    const double ssr = fit.shocks().squaredNorm();
     fit.drop(weakest);
+    move_breaks(fit, true);
+    if (fit.shocks().squaredNorm() - ssr < problem.price * variance) continue;
+    fit.assign(before);
+    break;
   }
   if (fit.onsets().size() == model.onsets.size()) return model;
   return redated(problem, fit.model());

@@ -17,7 +17,9 @@ std::string noise_words(const EventModel& model, bool has_breaks) {
   const NoiseFilter& filter = model.filter;
   if (filter.unit_root) {
     return text("a random walk", model.trend ? " with a drift" : "",
-                filter.smoothing > 0 ? ", seen through noise" : "");
+                filter.persistence() > 0.3 ? ", whose changes are autocorrelated"
+                : filter.smoothing > 0     ? ", seen through noise"
+                                           : "");
   }
   const double persistence = filter.persistence();
   return text(model.trend  ? "a linear trend"

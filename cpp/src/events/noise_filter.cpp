@@ -79,13 +79,13 @@ class FilterChoice {
   }
 
   /// Offers each order of autoregression after `base`.
-  void offer_orders(NoiseFilter base) {
+  void offer_orders(NoiseFilter base, Index longest = kLongestOrder) {
     base.partials.clear();
-    offer(base);
+    if (base.smoothing == 0) offer(base);
     Vector values = noise_.array() - (base.unit_root ? noise_[0] : noise_.mean());
     base.apply(values);
     const Index count = values.size() - (base.unit_root ? 1 : 0);
-    const Index order = std::min(kLongestOrder, count / 8);
+    const Index order = std::min(longest, count / 8);
     for (const double partial :
          weighted_partials(values.tail(count), weights_.tail(count), order)) {
       base.partials.push_back(partial);
@@ -184,6 +184,10 @@ NoiseFilter fit_filter(const Vector& noise, const Vector& weights, bool unit_roo
   choice.offer_orders({unit_root});
   if (unit_root) {
     for (const double smoothing : kSmoothings) choice.offer({true, smoothing});
+    // Growth that wanders itself, as in prices and populations.
+    if (choice.best.persistence() > 0.3) {
+      for (const double smoothing : {0.4, 0.7}) choice.offer_orders({true, smoothing}, 1);
+    }
   }
   if (season == 0 || choice.best_shocks.size() == 0) return choice.best;
   const Vector& shocks = choice.best_shocks;

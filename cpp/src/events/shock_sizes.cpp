@@ -12,7 +12,8 @@ namespace {
 constexpr double kSizeVariance = kPi / 2 - 1;  // Of |Z| over its mean.
 constexpr double kUnevenRatio = 8;
 // A size whose variance is at least this share of one shock's rests on one or two shocks.
-constexpr double kSharp = 0.4;
+constexpr double kSharp = 0.6;
+constexpr Index kFewSharp = 4;
 
 /// Means of the sizes near each date, leaving out its own.
 struct LocalMeans {
@@ -136,14 +137,19 @@ std::vector<bool> ordinary_shocks(const EventRegression& fit, const std::vector<
   }
   if (sharp.empty()) return ordinary;
   std::sort(sharp.begin(), sharp.end());
-  // Each is judged against those that are smaller, so that true steps do not hide each other.
   ShockTail tail(lively(fit.shocks(), flat), 0.4 * std::sqrt(fit.variance()));
+  // A few steps are judged against smaller shocks only, so that they do not hide each other.
+  // Many are a tail themselves.
+  const bool many = std::count_if(sharp.begin(), sharp.end(), [&](const auto& one) {
+                      return onsets[one.second].is_break();
+                    }) > kFewSharp;
+  for (std::size_t i = 0; many && i + 1 < sharp.size(); ++i) tail.observe(sharp[i].first);
   for (const auto& [size, event] : sharp) {
     if (onsets[event].is_break()) {
       if (tail.expected_beyond(size) <= level) break;
       ordinary[event] = true;
     }
-    tail.observe(size);
+    if (!many) tail.observe(size);
   }
   return ordinary;
 }

@@ -119,7 +119,7 @@ Staircase staircase(const EventProblem& problem, const Vector& values) {
   };
   while (true) {
     const double criterion = problem.shocks * std::log(std::max(ssr, 0.0) + floor) +
-                             breaks_price(problem.price, static_cast<Index>(cuts.size()) - 2);
+                             steps_price(problem.price, static_cast<Index>(cuts.size()) - 2);
     if (criterion < least) std::tie(least, best) = std::pair(criterion, cuts);
     if (cuts.size() == 2) break;
     std::size_t weakest = 1;

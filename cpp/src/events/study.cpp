@@ -8,7 +8,6 @@
 #include "events/event_regression.hpp"
 #include "events/event_search.hpp"
 #include "events/shock_sizes.hpp"
-#include "fitting/design.hpp"
 #include "numeric/limits.hpp"
 #include "numeric/scaling.hpp"
 
@@ -19,6 +18,7 @@ constexpr double kLogPrice = 4;         // Levels are plainer.
 constexpr double kLeastLogRange = 1.2;  // Within a narrower range, logarithms are all but linear.
 constexpr double kPatternPrice = 8;     // For the date of a new seasonal pattern.
 constexpr Index kLongestDriftLag = 60;
+constexpr Index kLongSeries = 1000;
 constexpr Index kOutliersCarried = 8;
 
 /// Between white noise and a random walk, so that neither steps nor trends mislead it much.
@@ -43,10 +43,13 @@ void check_study(const VectorView& y, const Matrix& x, const FindChangesOptions&
           least, " at ", Observation{lowest}, ". Use log = false.");
 }
 
-Matrix scaled_regressors(const VectorView& y, const Matrix& x) {
-  if (x.cols() == 0) return Matrix(y.size(), 0);
-  const Design design(y, {x, {}, Intercept::kBreaking}, /*exact_allowed=*/true);
-  return design.basis().rightCols(x.cols());
+Matrix scaled_regressors(Matrix x, Index nobs) {
+  if (x.cols() == 0) return Matrix(nobs, 0);
+  for (auto column : x.colwise()) {
+    column /= scale_of(column.cwiseAbs().maxCoeff());
+    column.array() -= careful_mean(column);
+  }
+  return x;
 }
 
 /// Differences, with the wildest pulled in.
@@ -150,6 +153,17 @@ void reconsider_seasons(Study& study, const FormOptions& options, Index fewest) 
   }
 }
 
+/// Weights the observations if the shocks of `model` are louder at some times.
+bool weigh(Study& study, const EventModel& model) {
+  const EventRegression fit(study.problem, model);
+  if (fit.is_exact() || study.texture.stepwise) return false;
+  const auto weights = local_weights(fit.shocks(), study.texture.flat);
+  if (!weights) return false;
+  study.problem.weights = *weights;
+  study.problem.grid_variance *= weights->squaredNorm() / static_cast<double>(weights->size());
+  return study.weighted = true;
+}
+
 /// The study in levels or in logarithms, as far as is needed to compare the two.
 Study study_in(const VectorView& y, bool log, Study study, const FindChangesOptions& options) {
   EventProblem& problem = study.problem;
@@ -171,32 +185,26 @@ Study study_in(const VectorView& y, bool log, Study study, const FindChangesOpti
   for (Index t = 1; t < y.size(); ++t) tamed.values[t] = tamed.values[t - 1] + changes[t - 1];
   use_seasons(study, choose_seasons(tamed, pilot(), study.rhythm.cycles, fewest));
   set_aside_spikes(study);
+  // Unweighted, the loud stretches of a long series would fill with events, which takes time.
+  if (y.size() > kLongSeries) weigh(study, descend(problem, pilot()));
   study.contest = hold_contest(problem, options.trend);
   reconsider_seasons(study, options, fewest);
+  if (!study.weighted && weigh(study, study.contest.best())) {
+    study.contest = hold_contest(problem, options.trend);
+  }
   return study;
 }
 
 /// The criterion for y itself.
 double criterion_in_units(const Study& study) {
-  double log_stretch = std::log(study.scale);
+  double log_stretch = std::log(study.scale) - study.problem.weights.array().log().mean();
   if (study.log) {
     const Vector outliers = EventRegression(study.problem, study.contest.best()).parts().outliers;
     log_stretch += study.origin + study.scale * (study.problem.values - outliers).mean();
   }
   const auto aside = static_cast<double>((study.set_aside.array() != 0).count());
   return study.contest.best().criterion + 2 * study.problem.shocks * log_stretch +
-         aside * study.problem.price + (study.log ? kLogPrice : 0);
-}
-
-void weigh(Study& study, const FormOptions& options) {
-  const EventRegression fit(study.problem, study.contest.best());
-  if (fit.is_exact() || study.texture.stepwise) return;
-  const auto weights = local_weights(fit.shocks(), study.texture.flat);
-  if (!weights) return;
-  study.weighted = true;
-  study.problem.weights = *weights;
-  study.problem.grid_variance *= weights->squaredNorm() / static_cast<double>(weights->size());
-  study.contest = hold_contest(study.problem, options.trend);
+         aside * study.problem.price;
 }
 
 void find_pattern_changes(Study& study, const FormOptions& options) {
@@ -217,12 +225,13 @@ Study study_series(const VectorView& y, const Matrix& x, const FindChangesOption
   blank.texture = texture_of(y);
   blank.set_aside = Vector::Zero(nobs);
   EventProblem& problem = blank.problem;
-  problem.x = scaled_regressors(y, x);
+  problem.x = scaled_regressors(x, nobs);
   problem.season.resize(nobs, 0);
   problem.weights = Vector::Ones(nobs);
   problem.shocks = static_cast<double>(blank.texture.shocks);
   problem.price = event_price(nobs, options.level);
   problem.progress = options.progress;
+  problem.flat_before_turns = !options.trend.value_or(true);
   problem.allowed = {};
   for (const EventKind kind : options.kinds) problem.allowed[static_cast<std::size_t>(kind)] = true;
 
@@ -231,9 +240,12 @@ Study study_series(const VectorView& y, const Matrix& x, const FindChangesOption
                              y.maxCoeff() > kLeastLogRange * y.minCoeff();
   if (!options.log && could_be_logs) {
     Study in_logs = study_in(y, true, blank, options);
-    if (criterion_in_units(in_logs) < criterion_in_units(study)) study = std::move(in_logs);
+    // Weights can mimic what logarithms do to the spread of a growing series.
+    const EventModel& best = in_logs.contest.best();
+    const bool grows = (best.trend || best.filter.unit_root) && y.maxCoeff() > 2 * y.minCoeff();
+    const double price = study.weighted && grows ? -0.05 * problem.shocks : kLogPrice;
+    if (criterion_in_units(in_logs) + price < criterion_in_units(study)) study = std::move(in_logs);
   }
-  weigh(study, options);
   find_pattern_changes(study, options);
   return study;
 }

@@ -25,6 +25,7 @@ struct Study {
   double level = 0.05;
 };
 
+/// The caller checks `x`. Its columns may span the constant.
 /// @throws InputError for data or options that `find_changes` refuses.
 Study study_series(const VectorView& y, const Matrix& x, const FindChangesOptions& options);
 

@@ -12,6 +12,7 @@ from .progress import progress_bar
 
 ON_COMMAND_LINE = ContextVar("on_command_line", default=False)
 """Whether advice is spelled as flags."""
+_SENTENCES = ("notes", "verdict", "findings")
 
 
 def call(
@@ -30,8 +31,13 @@ def call(
     finally:
         if bar is not None:
             bar.close()
+    return put_labels(record, labels)
+
+
+def put_labels(record: dict[str, Any], labels: Labels) -> dict[str, Any]:
+    """Replace the marks in a record's sentences."""
     for part in (record, *record.get("steps", ())):
-        part |= {key: labels.resolve(part[key]) for key in ("notes", "verdict") if key in part}
+        part |= {key: labels.resolve(part[key]) for key in _SENTENCES if key in part}
     return record
 
 

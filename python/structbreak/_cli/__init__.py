@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import inspect
 import json
 import os
 import sys
@@ -30,8 +29,8 @@ COMMANDS: dict[str, Callable[..., Result | pd.Series[float]]] = {
 
 
 def _entry(function: Callable[..., object]) -> dict[str, Any]:
-    purpose = (inspect.getdoc(function) or "").partition("\n")[0]
-    return catalogue().get(function.__name__, {"shape": "any", "purpose": purpose})
+    entry = catalogue()[function.__name__]
+    return entry | {"shape": "any"} if function is report else entry
 
 
 class _Parser(argparse.ArgumentParser):

@@ -57,7 +57,6 @@ def flag_options(function: Callable[..., object]) -> list[inspect.Parameter]:
 
 def flag_kind(function: Callable[..., object], name: str) -> dict[str, Any]:
     """How argparse reads an option's value."""
-    # The report's options are those of the methods that it runs.
     declared = catalogue().get(function.__name__, catalogue()["mean_shift"])["parameters"]
     return _KINDS[_READ_BY_WRAPPER.get(name) or declared[name]["kind"]]
 

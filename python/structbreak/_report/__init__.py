@@ -8,17 +8,15 @@ from typing import Literal
 import numpy.typing as npt
 import pandas as pd
 
-from .._base.checks import number
+from .._base.call import call
 from .._base.errors import InputError
+from .._inputs.arrange import timeline_of
 from .._inputs.panel import as_panel
 from .._inputs.panel_grid import column_of
 from .._inputs.regression import as_regression
 from .._inputs.series import as_array
-from ._inquiry import Inquiry
-from ._panel import study_panel
-from ._regression import study_regression
-from ._result import ReportResult, write_up
-from ._series import study_series
+from ._evidence import result_of
+from ._result import ReportResult
 
 __all__ = ["ReportResult", "report"]
 
@@ -30,6 +28,9 @@ def report(
     *,
     entity: Hashable = None,
     time: Hashable = None,
+    period: float | None = None,
+    log: bool | None = None,
+    trend: bool | None = None,
     level: float = 0.05,
     seed: int = 0,
     threads: int | None = None,
@@ -50,8 +51,15 @@ def report(
         The column of a long panel that names the units.
     time : str, optional
         The column of `data` that holds the dates. By default its index does.
+    period : float, optional
+        The observations in a seasonal cycle, or 1 for no season. By default the calendar suggests
+        cycles, and the data choose among them.
+    log : bool, optional
+        Whether to take y in logarithms. By default the data choose, if there are no regressors.
+    trend : bool, optional
+        Whether there is a linear trend, or a drift. By default the data choose.
     level : float
-        The significance level of the tests for a change.
+        The significance level of the report as a whole, which shares it among its tests.
     seed : int
         The seed of the simulated p-values.
     threads : int, optional
@@ -82,19 +90,19 @@ def report(
     """
     if isinstance(y, str) and data is None and isinstance(x, pd.DataFrame):
         x, data = None, x
-    options = {"seed": seed, "threads": threads, "progress": progress, "missing": missing}
-    level = number("level", level, 0, 1)
     if entity is not None or _is_panel(y if data is None else data, wide=data is None):
-        layout = {"data": data, "entity": entity, "time": time}
-        sample, _ = as_panel(y, x, data, entity=entity, time=time, missing=missing)
-        inquiry = Inquiry(sample, options, level)
-        return write_up(inquiry, study_panel(inquiry, y, x, layout))
-    outcome, table = _columns(y, data, time)
-    sample, _ = as_regression(outcome, x, table, intercept="breaking", missing=missing)
-    inquiry = Inquiry(sample, options, level)
-    if sample.labels.regressors:
-        return write_up(inquiry, study_regression(inquiry, outcome, x, table))
-    return write_up(inquiry, study_series(inquiry))
+        name = "panel_report"
+        sample, arrays = as_panel(y, x, data, entity=entity, time=time, missing=missing)
+    else:
+        name = "report"
+        outcome, table = _columns(y, data, time)
+        sample, arrays = as_regression(outcome, x, table, intercept="breaking", missing=missing)
+    arrays.pop("fixed", None)
+    form = {"calendar": timeline_of(sample), "period": period, "log": log, "trend": trend}
+    options = {"level": level, "seed": seed, "threads": threads}
+    record = call(name, arrays | form | options, sample.labels, progress)
+    record["results"] = {held["name"]: result_of(held, sample) for held in record["results"]}
+    return ReportResult(record, sample)
 
 
 def _is_panel(table: object, wide: bool) -> bool:

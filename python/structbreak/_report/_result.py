@@ -3,31 +3,53 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from dataclasses import astuple
-from typing import TYPE_CHECKING, Any
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, Literal
 
+from .._base.labels import literal
 from .._output import html, plot
-from .._output.description import Description, Table, format_number, format_pvalue
-from .._results.base import Result, SignificanceResult
-from ._inquiry import Answer, Conclusion, Inquiry
+from .._output.description import Description, Table
+from .._output.event_figure import events_figure
+from .._results.base import Result
+from .._results.events import EventsResult
+from .._results.several import SeveralBreaksResult
+
+Conclusion = Literal["change", "no change", "inconclusive"]
+_TITLES = {
+    "change": "What changed",
+    "no change": "No evidence of change",
+    "inconclusive": "The data",
+}
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class ReportResult(Result):
+class ReportResult(EventsResult):
     """The result of `report`: a conclusion, its reasons in words, and the results behind it."""
+
+    _entry = "report"
 
     @property
     def conclusion(self) -> Conclusion:
-        """One of "change", "no change" and "inconclusive", as for data that need a transform."""
+        """One of "change", "no change" and "inconclusive", about level, slope and coefficients."""
         conclusion: Conclusion = self._record["conclusion"]
         return conclusion
 
     @property
+    def break_indices(self) -> tuple[int, ...]:
+        """The number of observations before each break. Empty unless there is a change."""
+        return tuple(self._record["break_indices"])
+
+    @property
     def break_dates(self) -> tuple[Hashable, ...]:
-        """The label of the last observation before each break. Empty unless there is a change."""
-        return tuple(self._sample.labels.date(k - 1) for k in self._record["break_indices"])
+        """The label of the last observation before each break."""
+        return self._dates_before("break_indices")
+
+    @property
+    def variance_dates(self) -> tuple[Hashable, ...]:
+        """The last date before each change in variance, which `conclusion` does not count."""
+        return self._dates_before("variance_indices")
 
     @property
     def findings(self) -> tuple[str, ...]:
@@ -40,11 +62,14 @@ class ReportResult(Result):
         return dict(self._record["results"])
 
     def plot(self) -> Figure:
-        """Draw the data, with the regimes and breaks if the report found any."""
+        """Draw the data, their fit, the breaks with their intervals, and the outliers."""
+        title = _TITLES[self.conclusion]
+        if len(self._record.get("baseline", ())):
+            bands = SeveralBreaksResult(self._record, self._sample)._bands()
+            return events_figure(title, self._sample, self._record, bands)
         if (shown := self._record["shown"]) is not None:
             figure: Figure = self._record["results"][shown].plot()
             return figure
-        title = "No evidence of change" if self.conclusion == "no change" else "The data"
         figure, (axes,) = plot.new_figure(title, 1)
         plot.draw_fit(axes, plot.time_axis(axes, self._sample), self._sample, [])
         return figure
@@ -63,52 +88,29 @@ class ReportResult(Result):
         return super().to_dict() | {"results": results}
 
     def _fields(self) -> dict[str, Any]:
-        dates = [self._exported_date(k - 1) for k in self._record["break_indices"]]
         return super()._fields() | {
             "conclusion": self.conclusion,
             "finding": self.findings[0],
             "findings": self.findings,
-            "break_dates": dates,
+            "break_indices": self.break_indices,
+            "break_dates": self._exported_dates("break_indices"),
+            "variance_dates": self._exported_dates("variance_indices"),
             "transform": self._record["transform"],
         }
 
-    def _describe(self) -> Description:
+    def _for_description(self) -> dict[str, Any]:
         labels = self._sample.labels
-        span = "" if labels.calendar is None else f" ({labels.span(0, self.nobs - 1)})"
-        facts = {"Series": labels.name} if labels.name else {}
-        facts["Observations"] = f"{self.nobs}{span}"
-        if labels.units:
-            facts["Units"] = str(len(labels.units))
-        if labels.regressors:
-            facts["Regressors"] = ", ".join(labels.regressors)
-        facts |= {"Conclusion": self.conclusion, "Findings": " ".join(self.findings)}
-        tables = [Table(*cells) for cells in self._record["tables"]]
-        return Description(self.method, facts, tables, notes=self.notes)
+        return {
+            "results": None,
+            "tables": None,
+            "settings": {},
+            "units": len(labels.units),
+            "regressors": list(map(literal, labels.regressors)),
+            "findings": list(map(literal, self.findings)),
+        }
 
-
-def write_up(inquiry: Inquiry, answer: Answer) -> ReportResult:
-    notes = [*inquiry.notes, *(inquiry.results[answer.shown].notes if answer.shown else ())]
-    notes += [f"{inquiry.titles[name]} could not run. {e}" for name, e in inquiry.refusals.items()]
-    tables = [*answer.tables, _test_table(inquiry)]
-    record = vars(answer) | {
-        "method": "Structural break report",
-        "nobs": len(inquiry.sample.values),
-        "settings": {"seed": inquiry.options["seed"]},
-        "notes": [note for note in dict.fromkeys(notes) if note not in inquiry.sample.notes],
-        "tables": [astuple(table) for table in tables if table.rows],
-        "results": inquiry.results,
-    }
-    return ReportResult(record, inquiry.sample)
-
-
-def _test_table(inquiry: Inquiry) -> Table:
-    rows = [
-        [
-            inquiry.titles[name],
-            format_number(r.statistic),
-            format_pvalue(r.pvalue, r.pvalue_is_bound),
-        ]
-        for name, r in inquiry.results.items()
-        if isinstance(r, SignificanceResult) and r.pvalue is not None
-    ]
-    return Table(["Test", "Statistic", "P-value"], rows)
+    def _describe(self) -> Description:
+        page = super()._describe()
+        # A report that release 0.1.0 saved holds its tables as text.
+        saved = [Table(*cells) for cells in self._record.get("tables", ())]
+        return replace(page, tables=[*page.tables, *saved])

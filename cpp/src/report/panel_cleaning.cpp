@@ -1,0 +1,121 @@
+#include "report/panel_cleaning.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "inputs/panel_checks.hpp"
+#include "numeric/limits.hpp"
+#include "numeric/parallel.hpp"
+#include "report/findings.hpp"
+
+namespace structbreak {
+namespace {
+
+constexpr Index kUnitsPolled = 25;
+constexpr std::size_t kOutliersNamed = 5;
+
+Matrix copy_of(const PanelView& panel) {
+  return Matrix::NullaryExpr(panel.periods, panel.units,
+                             [&](Index t, Index unit) { return panel(t, unit); });
+}
+
+Examined checked_panel(const PanelView& y, const std::vector<PanelView>& x) {
+  check_size(y.periods, y.units, static_cast<Index>(x.size()));
+  require(y.periods > 0 && y.units > 0, "y is empty.");
+  checked_magnitude(y, "y");
+  Examined data{copy_of(y), {}, {}, 0, 0};
+  for (const PanelView& regressor : x) {
+    const Regressor name{data.tested++};
+    require(regressor.periods == y.periods && regressor.units == y.units, name,
+            " must have the periods and units of y.");
+    checked_magnitude(regressor, text(name));
+    data.x.push_back(copy_of(regressor));
+    data.columns.push_back(name.column);
+  }
+  return data;
+}
+
+std::optional<Reading> read_unit(const Examined& data, Index unit, bool alone,
+                                 const FindChangesOptions& options) {
+  Matrix x(data.y.rows(), alone ? 0 : data.tested);
+  for (Index j = 0; j < x.cols(); ++j) x.col(j) = data.x[j].col(unit);
+  if (x.rows() < kFewestToStudy + 2 * x.cols() ||
+      data.y.col(unit).minCoeff() == data.y.col(unit).maxCoeff())
+    return {};
+  return Account(data.y.col(unit), study_series(data.y.col(unit), x, options)).reading;
+}
+
+/// Lets some evenly spaced units vote on the form.
+void poll_units(CleanPanel& panel, const FindChangesOptions& options) {
+  const Examined& data = panel.data;
+  const Index step = (data.y.cols() + kUnitsPolled - 1) / kUnitsPolled;
+  Index polled = 0;
+  Index in_logs = 0;
+  Index trending = 0;
+  for (Index unit = 0; unit < data.y.cols(); unit += step) {
+    const auto reading = read_unit(data, unit, true, options);
+    if (!reading) continue;
+    ++polled;
+    in_logs += reading->form.log ? 1 : 0;
+    trending += reading->form.trend || reading->form.unit_root ? 1 : 0;
+  }
+  panel.trending = 2 * trending > polled;
+  panel.log = options.log.value_or(2 * in_logs > polled && data.y.minCoeff() > 0);
+}
+
+void note_cleaning(Inquiry& inquiry, const std::vector<std::vector<Index>>& outliers,
+                   const std::vector<char>& seasonal) {
+  std::vector<std::string> named;
+  std::size_t count = 0;
+  for (std::size_t unit = 0; unit < outliers.size(); ++unit) {
+    for (const Index row : outliers[unit]) {
+      if (++count <= kOutliersNamed)
+        named.push_back(text(Unit{static_cast<Index>(unit)}, " at ", Observation{row}));
+    }
+  }
+  if (count > 0) {
+    inquiry.page.notes.push_back(
+        text("The tests leave out ", counted(count, "outlier"),
+             count > kOutliersNamed ? ", among them " : ": ", joined(named, " and "),
+             ". Each was replaced by the value that its unit's other data suggest."));
+  }
+  if (const auto units = std::count(seasonal.begin(), seasonal.end(), 1); units > 0) {
+    inquiry.page.notes.push_back(text("A season was taken out of ", counted(units, "unit"), "."));
+  }
+}
+
+}  // namespace
+
+CleanPanel clean_panel(Inquiry& inquiry, const PanelView& y, const std::vector<PanelView>& x) {
+  CleanPanel panel{checked_panel(y, x)};
+  FindChangesOptions options = search_options(inquiry.options);
+  if (!x.empty()) options.log = options.log.value_or(false);
+  Index row = 0;
+  Index column = 0;
+  const double least = panel.data.y.minCoeff(&row, &column);
+  require(least > 0 || !options.log.value_or(false), "log = true needs positive values, but y is ",
+          least, " for ", Unit{column}, " at ", Observation{row}, ". Use log = false.");
+  poll_units(panel, options);
+  options.log = panel.log;
+  options.level /= static_cast<double>(y.units);
+  options.progress = {};
+  std::vector<std::vector<Index>> outliers(y.units);
+  std::vector<char> seasonal(y.units, 0);
+  Matrix cleaned = panel.log ? Matrix(panel.data.y.array().log()) : panel.data.y;
+  parallel_for(y.units, inquiry.options.simulation, [&]() -> Task {
+    return [&](Index unit) {
+      const auto reading = read_unit(panel.data, unit, false, options);
+      if (!reading) return;
+      cleaned.col(unit) = reading->cleaned;
+      seasonal[unit] = reading->form.periods.empty() ? 0 : 1;
+      for (const Event& event : reading->events) {
+        if (event.kind == EventKind::kOutlier) outliers[unit].push_back(event.index - 1);
+      }
+    };
+  });
+  panel.data.y = std::move(cleaned);
+  note_cleaning(inquiry, outliers, seasonal);
+  return panel;
+}
+
+}  // namespace structbreak
