@@ -11,6 +11,10 @@
 namespace structbreak {
 namespace {
 
+constexpr Index kStairOutliers = 8;
+// From white noise, events would only trace a series as persistent as this.
+constexpr double kAllButWandering = 0.97;
+
 void keep_better(EventModel& best, const EventModel& other) {
   if (other.criterion < best.criterion - 1e-7) best = other;
 }
@@ -33,6 +37,13 @@ std::optional<EventModel> stair_start(const EventProblem& problem, const EventMo
       model_price(problem, trend, {}, start.onsets, problem.x.cols() + problem.season.cols());
   // Under white noise the staircase is within a few events of its own best.
   if (rough > to_beat + 2 * problem.price) return {};
+  // The search adds outliers as it needs them, and a long list would slow it.
+  if (static_cast<Index>(stairs.onsets.size()) - count_breaks(stairs.onsets) > kStairOutliers) {
+    const auto added = start.onsets.end() - static_cast<Index>(stairs.onsets.size());
+    start.onsets.erase(
+        std::remove_if(added, start.onsets.end(), [](Onset one) { return !one.is_break(); }),
+        start.onsets.end());
+  }
   return start;
 }
 
@@ -40,8 +51,12 @@ EventModel best_stationary(const EventProblem& problem, bool trend, const EventM
                            double to_beat) {
   const EventModel white{trend, {}, outliers_among(wandering.onsets)};
   const EventModel fitted = refitted(problem, white);
-  EventModel best = descend(problem, fitted);
-  if (fitted.filter.parameters() > 0) {
+  const bool hopeless = problem.is_very_long() && fitted.filter.persistence() > kAllButWandering &&
+                        fitted.criterion > to_beat;
+  EventModel best = hopeless ? fitted : descend(problem, fitted);
+  if (problem.is_very_long() && best.filter.persistence() < 0.05) return best;
+  if (fitted.filter.parameters() > 0 && fitted.filter.persistence() < kAllButWandering &&
+      !problem.is_very_long()) {
     keep_better(best, thinned(problem, descend(problem, white)));
   }
   if (count_breaks(wandering.onsets) > 0) {
@@ -57,6 +72,7 @@ EventModel best_stationary(const EventProblem& problem, bool trend, const EventM
 EventModel best_wandering(const EventProblem& problem, bool trend, const Onsets& outliers) {
   // A wild value would pass for noise about a slow level, so the first round has a fixed filter.
   EventModel best = thinned(problem, descend(problem, {trend, {true, 0.4}, outliers}));
+  if (problem.is_very_long()) return best;
   const EventModel plain = refitted(problem, {trend, {true}, outliers_among(best.onsets)});
   keep_better(best, descend(problem, plain));
   return best;

@@ -35,15 +35,14 @@ DateLaw date_law_for(EventRegression& fit, Onset onset, Index nobs) {
 }
 
 /// The regime's average level and its growth, as combinations of the coefficients.
-Regime regime_of(const Study& study, const EventRegression& fit, const std::vector<bool>& ordinary,
-                 Index start, Index end) {
+Regime regime_of(const Study& study, const EventRegression& fit, Index start, Index end) {
   const double middle = static_cast<double>(start + end + 1) / 2;
   Matrix combinations = Matrix::Zero(fit.size(), 2);
   combinations(0, 0) = 1;
   if (const auto trend = fit.trend_column()) combinations.row(*trend) << middle, 1;
-  for (std::size_t i = 0; i < ordinary.size(); ++i) {
+  for (std::size_t i = 0; i < fit.onsets().size(); ++i) {
     const Onset onset = fit.onsets()[i];
-    if (!onset.is_break() || ordinary[i] || onset.start > start) continue;
+    if (!onset.is_break() || onset.start > start) continue;
     auto row = combinations.row(fit.first_event() + static_cast<Index>(i));
     if (onset.kind == EventKind::kLevel) {
       row << 1, 0;
@@ -58,21 +57,23 @@ Regime regime_of(const Study& study, const EventRegression& fit, const std::vect
   return regime;
 }
 
-void add_events(const Study& study, const EventRegression& fit, const std::vector<bool>& ordinary,
+/// The sizes are those of `shown`, and their precision is that of `fit`, which has weights.
+void add_events(const Study& study, const EventRegression& fit, const EventRegression& shown,
                 Reading& reading) {
   const Index nobs = study.problem.nobs();
   const Vector variances = fit.event_variances();
-  const Vector sizes = study.scale * fit.coefficients().tail(variances.size());
+  const Vector sizes =
+      study.scale * shown.coefficients().tail(static_cast<Index>(shown.onsets().size()));
   const double spread = reading.exact ? 0 : study.scale * std::sqrt(fit.variance());
-  Onsets in_order = fit.onsets();
+  Onsets in_order = shown.onsets();
   std::sort(in_order.begin(), in_order.end());
   EventRegression moving = fit;
   Vector aside = study.scale * study.set_aside;
   for (const Onset onset : in_order) {
     const auto i = static_cast<Index>(place_of(fit.onsets(), onset));
-    if (ordinary[i]) continue;
+    const double size = sizes[static_cast<Index>(place_of(shown.onsets(), onset))];
     const Index index = onset.is_break() ? onset.start : onset.start + 1;
-    Event event{onset.kind, index, sizes[i], spread * std::sqrt(variances[i]), index, index};
+    Event event{onset.kind, index, size, spread * std::sqrt(variances[i]), index, index};
     if (onset.is_break()) {
       const DateLaw law = date_law_for(moving, onset, nobs);
       const DateInterval interval = confidence_interval(law);
@@ -102,7 +103,10 @@ void add_events(const Study& study, const EventRegression& fit, const std::vecto
 }  // namespace
 
 EventModel settled(const Study& study, const EventModel& model) {
-  EventRegression fit(study.problem, pruned(study.problem, model));
+  EventModel kept = pruned(study.problem, model);
+  // Growth that wanders has no average to test, and yet it has one to show.
+  if (kept.filter.is_smooth() && study.contest.find(true, true) != nullptr) kept.trend = true;
+  EventRegression fit(study.problem, kept);
   for (const Onset turn : Onsets(fit.onsets())) {
     if (turn.kind != EventKind::kSlope || fit.is_exact()) continue;
     const Onsets before = fit.onsets();
@@ -132,29 +136,34 @@ Reading read_model(const VectorView& y, const Study& study, const EventModel& mo
   reading.model = fit.model();
   reading.exact = fit.is_exact();
   reading.large_shocks = std::count(ordinary.begin(), ordinary.end(), true);
-  reading.form = form_of(study, reading.model);
+  reading.form = form_of(study, reading.model, reading.exact);
   for (const PatternChange& change : study.seasons.changes)
     reading.season_indices.push_back(change.start);
   std::sort(reading.season_indices.begin(), reading.season_indices.end());
-  add_events(study, fit, ordinary, reading);
 
-  const EventRegression::Parts parts = fit.parts();
-  const Vector passing = parts.season + parts.outliers + study.set_aside;
-  Vector path = parts.line + parts.regressors + parts.breaks;
-  const Vector sizes = fit.coefficients().tail(static_cast<Index>(ordinary.size()));
-  for (Index i = 0; i < sizes.size(); ++i) {
-    if (ordinary[i]) path -= sizes[i] * fit.onsets()[i].column(nobs);
+  // A walk's growth is what all its changes add up to, the large ones and the loud ones too.
+  EventProblem plain = problem;
+  if (model.filter.unit_root) plain.weights.setOnes();
+  EventModel named(model.trend, model.filter);
+  for (std::size_t i = 0; i < ordinary.size(); ++i) {
+    if (!ordinary[i]) named.onsets.push_back(fit.onsets()[i]);
   }
+  const EventRegression shown(plain, named);
+  add_events(study, fit, shown, reading);
+
+  const EventRegression::Parts parts = shown.parts();
+  const Vector passing = parts.season + parts.outliers + study.set_aside;
+  const Vector path = parts.line + parts.regressors + parts.breaks;
   // A walk has no level of its own, so its path is drawn through the middle of the data.
-  const bool recentre = model.filter.unit_root || reading.large_shocks > 0;
-  const double lift = recentre ? (problem.values + study.set_aside - passing - path).mean() : 0;
+  const double lift =
+      model.filter.unit_root ? (problem.values + study.set_aside - passing - path).mean() : 0;
   reading.path = study.origin + study.scale * (path.array() + lift);
 
   Index start = 0;
   std::vector<Index> ends = reading.break_indices;
   ends.push_back(nobs);
   for (const Index end : ends) {
-    reading.regimes.push_back(regime_of(study, fit, ordinary, std::exchange(start, end), end));
+    reading.regimes.push_back(regime_of(study, shown, std::exchange(start, end), end));
     reading.regimes.back().coefficients[0] += study.origin + study.scale * lift;
   }
 

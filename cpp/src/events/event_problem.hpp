@@ -62,6 +62,8 @@ struct EventProblem {
   [[nodiscard]] bool allows(EventKind kind) const {
     return allowed[static_cast<std::size_t>(kind)];
   }
+  /// In so long a series the forms are far apart, and one start for each is enough.
+  [[nodiscard]] bool is_very_long() const { return nobs() > 20'000; }
   /// Bounds the memory, and leaves the noise most of the sample.
   [[nodiscard]] Index most_events() const {
     const Index free = nobs() - x.cols() - season.cols();

@@ -165,7 +165,7 @@ Vector EventRegression::gains(EventKind kind) {
   return all;
 }
 
-std::optional<Onset> EventRegression::best_candidate(std::optional<EventKind> only) {
+std::optional<Onset> EventRegression::best_candidate(std::optional<EventKind> only, bool outliers) {
   prepare_candidates();
   const Matrix overlap = products(shocks_);
   std::optional<Onset> best;
@@ -173,6 +173,7 @@ std::optional<Onset> EventRegression::best_candidate(std::optional<EventKind> on
   Vector all;
   for (const EventKind kind : kKinds) {
     if (only ? kind != *only : !problem_.allows(kind)) continue;
+    if (kind == EventKind::kOutlier && !outliers) continue;
     if (kind == EventKind::kSlope && !trend_ && !problem_.flat_before_turns) continue;
     fill_gains(kind, overlap, all);
     // Candidates that span the same space tie. The first wins, whatever the rounding.
@@ -198,13 +199,14 @@ bool EventRegression::is_exact() const {
 }
 
 // The constant is integrated out, so that models with and without a unit root have one likelihood.
+// Of two exact fits, the one with no unit root is the plainer.
 double EventRegression::criterion() const {
   const double count = problem_.shocks;
   const double spread =
       std::max(shocks_.squaredNorm() / count + noise_floor(), square(problem_.resolution));
   const double fit =
       is_exact() && problem_.grid_variance == 0
-          ? count * std::log(spread) + (filter_.unit_root ? 1 : 0)
+          ? count * std::log(spread) + (filter_.unit_root ? problem_.price : 0)
           : count * std::log(spread) + filter_.log_determinant() + std::log(square(factor_(0, 0)));
   return fit + model_price(problem_, trend_, filter_, onsets_, first_event() - 1);
 }

@@ -24,7 +24,8 @@ class EventRegression {
   bool add_column(Vector column);
 
   /// The event that lowers the sum of squares most, of one kind or of any that is allowed.
-  [[nodiscard]] std::optional<Onset> best_candidate(std::optional<EventKind> only = {});
+  [[nodiscard]] std::optional<Onset> best_candidate(std::optional<EventKind> only = {},
+                                                    bool outliers = true);
   /// By how much an event of this kind would lower it, at each start; 0 where none may be.
   [[nodiscard]] Vector gains(EventKind kind);
 

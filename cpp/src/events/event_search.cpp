@@ -7,10 +7,10 @@
 namespace structbreak {
 namespace {
 
-constexpr int kRounds = 4;
 constexpr int kStepsPastBest = 2;  // The first edge of a dip gains little alone.
 constexpr int kAddedInRound = 8;   // More would trace persistence that the next filter explains.
 constexpr Index kFewBreaks = 6;
+constexpr std::size_t kFewOutliers = 8;
 
 bool same_events(Onsets one, Onsets other) {
   std::sort(one.begin(), one.end());
@@ -64,7 +64,10 @@ void select_events(const EventProblem& problem, EventRegression& fit) {
   int past = 0;
   for (int added = 0; added < kAddedInRound && past < kStepsPastBest && !fit.is_exact(); ++added) {
     if (static_cast<Index>(fit.onsets().size()) >= problem.most_events()) break;
-    const auto candidate = fit.best_candidate();
+    // In a very long series the wildest values were set aside, and the rest do no harm.
+    const bool enough =
+        problem.is_very_long() && outliers_among(fit.onsets()).size() >= kFewOutliers;
+    const auto candidate = fit.best_candidate({}, /*outliers=*/!enough);
     if (!candidate || !fit.add(*candidate)) break;
     past = improves(candidate->is_break() && count_breaks(fit.onsets()) > 1) ? 0 : past + 1;
   }
@@ -104,13 +107,13 @@ EventModel redated(const EventProblem& problem, const EventModel& model) {
   return refitted(problem, fit.model());
 }
 
-EventModel descend(const EventProblem& problem, EventModel start) {
+EventModel descend(const EventProblem& problem, EventModel start, int rounds) {
   EventModel best = start;
   best.criterion = kInfinity;
-  for (int round = 0; round <= kRounds; ++round) {
+  for (int round = 0; round <= rounds; ++round) {
     poll(problem);
     EventRegression fit(problem, start);
-    if (round < kRounds) select_events(problem, fit);
+    if (round < rounds) select_events(problem, fit);
     if (!(fit.criterion() < best.criterion)) break;
     best = fit.model();
     if (round > 0 && same_events(start.onsets, best.onsets)) break;

@@ -12,7 +12,7 @@ EventModel redated(const EventProblem& problem, const EventModel& model);
 
 /// Adds, drops and moves events, and refits the filter, until the criterion stops falling.
 /// Whether there is a trend or a unit root does not change.
-EventModel descend(const EventProblem& problem, EventModel start);
+EventModel descend(const EventProblem& problem, EventModel start, int rounds = 4);
 
 /// The best of `model` and those with fewer of its breaks, each with a filter of its own. A filter
 /// that was fitted beside false breaks hides the persistence that they stand for.

@@ -13,8 +13,10 @@ constexpr std::size_t kMostNamed = 10;
 constexpr std::size_t kMostWorded = 6;
 constexpr Index kShortRegime = 12;
 
-std::string noise_words(const EventModel& model, bool has_breaks) {
+std::string noise_words(const EventModel& model, bool exact) {
+  if (exact) return model.trend ? "a straight line" : "a constant";
   const NoiseFilter& filter = model.filter;
+  if (filter.is_smooth()) return "a smooth curve whose growth wanders";
   if (filter.unit_root) {
     return text("a random walk", model.trend ? " with a drift" : "",
                 filter.persistence() > 0.3 ? ", whose changes are autocorrelated"
@@ -22,10 +24,7 @@ std::string noise_words(const EventModel& model, bool has_breaks) {
                                            : "");
   }
   const double persistence = filter.persistence();
-  return text(model.trend  ? "a linear trend"
-              : has_breaks ? "a level"
-                           : "a steady level",
-              " with ",
+  return text(model.trend ? "a linear trend" : "a steady level", " with ",
               filter.partials.empty() ? "uncorrelated"
               : persistence > 0.7     ? "persistent"
                                       : "autocorrelated",
@@ -120,7 +119,7 @@ void note_short_ends(const Reading& reading, std::vector<std::string>& notes) {
 
 }  // namespace
 
-SeriesForm form_of(const Study& study, const EventModel& model) {
+SeriesForm form_of(const Study& study, const EventModel& model, bool exact) {
   SeriesForm form{study.log, model.trend, model.filter.unit_root, {}, ""};
   std::vector<std::string> seasons;
   bool drift_named = model.filter.season == 0;
@@ -135,9 +134,8 @@ SeriesForm form_of(const Study& study, const EventModel& model) {
                            cycle.name.empty() ? "" : " ", "season of ", figure(cycle.period, 5),
                            " observations"));
   }
-  form.words =
-      text(noise_words(model, count_breaks(model.onsets) > 0), seasons.empty() ? "" : ", and ",
-           joined(seasons, " and "), study.log ? ", in logarithms" : "");
+  form.words = text(noise_words(model, exact), seasons.empty() ? "" : ", and ",
+                    joined(seasons, " and "), study.log ? ", in logarithms" : "");
   return form;
 }
 

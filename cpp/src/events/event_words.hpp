@@ -7,7 +7,7 @@
 
 namespace structbreak {
 
-SeriesForm form_of(const Study& study, const EventModel& model);
+SeriesForm form_of(const Study& study, const EventModel& model, bool exact);
 
 /// A growth per period of the working series, as "3.1% a year" or "0.2 a period".
 std::string growth_words(const Study& study, double growth, bool with_unit = true);

@@ -31,6 +31,8 @@ struct NoiseFilter {
   [[nodiscard]] double gain() const;
   /// The sum of the short autoregression's coefficients.
   [[nodiscard]] double persistence() const;
+  /// Whether the growth of the series wanders, and not only its level.
+  [[nodiscard]] bool is_smooth() const { return unit_root && persistence() > 0.75; }
 };
 
 /// The filter that BIC prefers for `noise`, whose shocks have spreads 1 / `weights`.

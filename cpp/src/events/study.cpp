@@ -14,7 +14,8 @@
 namespace structbreak {
 namespace {
 
-constexpr double kLogPrice = 4;         // Levels are plainer.
+constexpr double kLogPrice = 4;  // Levels are plainer.
+constexpr double kClearLead = 15;
 constexpr double kLeastLogRange = 1.2;  // Within a narrower range, logarithms are all but linear.
 constexpr double kPatternPrice = 8;     // For the date of a new seasonal pattern.
 constexpr Index kLongestDriftLag = 60;
@@ -106,18 +107,22 @@ void set_aside_spikes(Study& study) {
   const Vector spikes = fit.gains(EventKind::kOutlier);
   const Vector steps = fit.gains(EventKind::kLevel);
   const Vector noise = fit.noise();
+  // The spikes themselves swell the variance, so a winsorised one stands in.
+  const double clip = 4 * median_of(fit.shocks().cwiseAbs()) / 0.6745;
+  const double least =
+      problem.price * fit.shocks().cwiseAbs().cwiseMin(clip).squaredNorm() / problem.shocks;
   Vector sizes = Vector::Zero(nobs);
   for (Index t = 2; t + 2 < nobs; ++t) {
     // Against its neighbours, so that a loud stretch does not count as many spikes.
     const Index first = std::clamp<Index>(t - 15, 0, std::max<Index>(nobs - 31, 0));
-    if (spikes[t] < spikes.segment(t - 2, 5).maxCoeff() ||
+    if (spikes[t] < least || spikes[t] < spikes.segment(t - 2, 5).maxCoeff() ||
         spikes[t] < steps.segment(t, 2).maxCoeff())
       continue;
     const double usual =
         median_of(fit.shocks().segment(first, std::min<Index>(31, nobs)).cwiseAbs()) / 0.6745;
     const double floor =
         std::max(square(usual), problem.grid_variance + square(problem.resolution));
-    if (spikes[t] > 2 * problem.price * floor)
+    if (spikes[t] > 1.2 * problem.price * floor)
       sizes[t] = noise[t] - (noise[t - 1] + noise[t + 1]) / 2;
   }
   if ((sizes.array() != 0).count() <= kOutliersCarried) return;
@@ -135,18 +140,25 @@ bool try_seasons(Study& study, const Seasons& seasons, const FormOptions& option
   const double glimpse =
       std::min(refitted(other.problem, best).criterion, refitted(other.problem, plain).criterion);
   if (glimpse > to_beat + 2) return false;
-  other.contest = hold_contest(other.problem, options.trend);
+  if (other.problem.is_very_long() && count_breaks(best.onsets) == 0) {
+    for (EventModel& model : other.contest.models) model = refitted(other.problem, model);
+  } else {
+    other.contest = hold_contest(other.problem, options.trend);
+  }
   if (!(other.contest.best().criterion < to_beat)) return false;
   study = std::move(other);
   return true;
 }
 
-void reconsider_seasons(Study& study, const FormOptions& options, Index fewest) {
+void reconsider_seasons(Study& study, const FormOptions& options) {
+  const Index fewest = options.period ? 1 : 0;
   const std::vector<Cycle> cycles = study.rhythm.cycles;
   if (cycles.empty()) return;
   // Persistence or breaks may have stood in for a slow season.
   const EventModel white{true, {}, outliers_among(study.contest.best().onsets)};
   for (const bool plain : {true, false}) {
+    if (plain && study.problem.is_very_long() && study.contest.best().filter.parameters() == 0)
+      continue;
     const Seasons seasons =
         choose_seasons(study.problem, plain ? white : study.contest.best(), cycles, fewest);
     if (seasons.harmonics != study.seasons.harmonics) try_seasons(study, seasons, options, 0);
@@ -164,8 +176,8 @@ bool weigh(Study& study, const EventModel& model) {
   return study.weighted = true;
 }
 
-/// The study in levels or in logarithms, as far as is needed to compare the two.
-Study study_in(const VectorView& y, bool log, Study study, const FindChangesOptions& options) {
+/// The study in levels or in logarithms, before any contest.
+Study begin_study(const VectorView& y, bool log, Study study, const FindChangesOptions& options) {
   EventProblem& problem = study.problem;
   const Vector values = log ? Vector(y.array().log()) : Vector(y);
   study.log = log;
@@ -185,13 +197,24 @@ Study study_in(const VectorView& y, bool log, Study study, const FindChangesOpti
   for (Index t = 1; t < y.size(); ++t) tamed.values[t] = tamed.values[t - 1] + changes[t - 1];
   use_seasons(study, choose_seasons(tamed, pilot(), study.rhythm.cycles, fewest));
   set_aside_spikes(study);
+  return study;
+}
+
+void finish_study(Study& study, const FindChangesOptions& options) {
   // Unweighted, the loud stretches of a long series would fill with events, which takes time.
-  if (y.size() > kLongSeries) weigh(study, descend(problem, pilot()));
-  study.contest = hold_contest(problem, options.trend);
-  reconsider_seasons(study, options, fewest);
+  if (study.problem.nobs() > kLongSeries) weigh(study, descend(study.problem, pilot(), 1));
+  study.contest = hold_contest(study.problem, options.trend);
+  reconsider_seasons(study, options);
   if (!study.weighted && weigh(study, study.contest.best())) {
-    study.contest = hold_contest(problem, options.trend);
+    study.contest = hold_contest(study.problem, options.trend);
   }
+}
+
+/// With one quick model in place of the contest.
+Study sketched(Study study) {
+  study.contest.models = {descend(study.problem, pilot(), 1)};
+  if (weigh(study, study.contest.best()))
+    study.contest.models = {refitted(study.problem, study.contest.best())};
   return study;
 }
 
@@ -205,6 +228,30 @@ double criterion_in_units(const Study& study) {
   const auto aside = static_cast<double>((study.set_aside.array() != 0).count());
   return study.contest.best().criterion + 2 * study.problem.shocks * log_stretch +
          aside * study.problem.price;
+}
+
+/// By how much logarithms are the better.
+double log_advantage(const VectorView& y, const Study& levels, const Study& logs) {
+  // Weights can mimic what logarithms do to the spread of a growing series.
+  const EventModel& best = logs.contest.best();
+  const bool grows = (best.trend || best.filter.unit_root) && y.maxCoeff() > 2 * y.minCoeff();
+  const double price = levels.weighted && grows ? -0.05 * levels.problem.shocks : kLogPrice;
+  return criterion_in_units(levels) - criterion_in_units(logs) - price;
+}
+
+/// Both are studied in full only if a sketch leaves the choice in doubt.
+Study in_better_scale(const VectorView& y, const Study& blank, const FindChangesOptions& options) {
+  Study levels = begin_study(y, false, blank, options);
+  Study logs = begin_study(y, true, blank, options);
+  const double glimpse = log_advantage(y, sketched(levels), sketched(logs));
+  if (std::abs(glimpse) > kClearLead || blank.problem.weights.size() > kLongSeries) {
+    Study& better = glimpse > 0 ? logs : levels;
+    finish_study(better, options);
+    return better;
+  }
+  finish_study(levels, options);
+  finish_study(logs, options);
+  return log_advantage(y, levels, logs) > 0 ? logs : levels;
 }
 
 void find_pattern_changes(Study& study, const FormOptions& options) {
@@ -235,17 +282,11 @@ Study study_series(const VectorView& y, const Matrix& x, const FindChangesOption
   problem.allowed = {};
   for (const EventKind kind : options.kinds) problem.allowed[static_cast<std::size_t>(kind)] = true;
 
-  Study study = study_in(y, options.log.value_or(false), blank, options);
-  const bool could_be_logs = x.cols() == 0 && !blank.texture.stepwise && y.minCoeff() > 0 &&
-                             y.maxCoeff() > kLeastLogRange * y.minCoeff();
-  if (!options.log && could_be_logs) {
-    Study in_logs = study_in(y, true, blank, options);
-    // Weights can mimic what logarithms do to the spread of a growing series.
-    const EventModel& best = in_logs.contest.best();
-    const bool grows = (best.trend || best.filter.unit_root) && y.maxCoeff() > 2 * y.minCoeff();
-    const double price = study.weighted && grows ? -0.05 * problem.shocks : kLogPrice;
-    if (criterion_in_units(in_logs) + price < criterion_in_units(study)) study = std::move(in_logs);
-  }
+  const bool may_choose = !options.log && x.cols() == 0 && !blank.texture.stepwise &&
+                          y.minCoeff() > 0 && y.maxCoeff() > kLeastLogRange * y.minCoeff();
+  Study study = may_choose ? in_better_scale(y, blank, options)
+                           : begin_study(y, options.log.value_or(false), blank, options);
+  if (!may_choose) finish_study(study, options);
   find_pattern_changes(study, options);
   return study;
 }

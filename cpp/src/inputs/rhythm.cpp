@@ -126,7 +126,7 @@ Rhythm rhythm_of(const Timeline& timeline, Index nobs) {
     rhythm = {true, 0, {counted_cycle(*timeline.frequency, nobs)}};
   }
   const auto unfit = [nobs](const Cycle& cycle) {
-    return cycle.harmonics < 1 || 2 * cycle.period > static_cast<double>(nobs);
+    return cycle.harmonics < 1 || 1.95 * cycle.period > static_cast<double>(nobs);
   };
   rhythm.cycles.erase(std::remove_if(rhythm.cycles.begin(), rhythm.cycles.end(), unfit),
                       rhythm.cycles.end());

@@ -12,10 +12,18 @@ namespace {
 
 constexpr Index kFewestForVariance = 33;
 
+/// From 1 for white noise to 0 for noise so persistent that a step and a trend look alike in it.
+double whiteness(const NoiseFilter& filter) {
+  return std::clamp(1 - 2 * filter.persistence(), 0.0, 1.0);
+}
+
 std::string variance_sentence(const Account& account, const VarianceBreakResult& test) {
+  const NoiseFilter& filter = account.model().filter;
   std::vector<std::string> spreads;
   for (const Regime& regime : test.regimes) {
-    const double spread = regime.coefficients[0];
+    const bool still =
+        regime.coefficients[0] < account.study.scale * account.study.problem.resolution;
+    const double spread = still ? 0 : regime.coefficients[0];
     spreads.push_back(account.study.log ? figure(100 * spread, 3) + "%" : figure(spread, 3));
   }
   const std::string first = spreads.front();
@@ -26,8 +34,10 @@ std::string variance_sentence(const Account& account, const VarianceBreakResult&
   spreads.erase(spreads.begin());
   return text("The variance changed ", when_words(test.date_laws),
               ": the standard deviation of the ",
-              account.model().filter.unit_root ? "changes " : "noise ", verb, " from ", first,
-              " to ", joined(spreads, " and then "),
+              filter.is_smooth() ? "changes in growth "
+              : filter.unit_root ? "changes "
+                                 : "noise ",
+              verb, " from ", first, " to ", joined(spreads, " and then "),
               test.conclusion == Conclusion::kChange
                   ? text(" (", cite(test.significance), ").")
                   : ". Spells of high volatility could produce as much.");
@@ -38,9 +48,11 @@ void add_variance(Inquiry& inquiry, const Account& account) {
   if (reading.exact || account.y.size() < kFewestForVariance) return;
   Examined noise = examined_series(reading.cleaned - reading.path);
   if (account.model().filter.unit_root) noise = in_differences(noise);
+  if (account.model().filter.is_smooth()) noise = in_differences(noise);
   const auto options = inquiry.options_for<VarianceBreakOptions>();
   const auto test = inquiry.run("variance_break", "Breaks in variance (ranks)", noise,
                                 [&] { return variance_break(noise.y.col(0), {}, options); });
+  if (!test) inquiry.set_aside("variance_break");
   if (!test || test->break_indices.empty()) return;
   for (const Index index : test->break_indices)
     inquiry.page.variance_indices.push_back(index + noise.first);
@@ -89,8 +101,11 @@ Index Account::lags() const {
       static_cast<Index>(study.contest.models.front().filter.partials.size()) - 1, 0);
 }
 
-double step_allowance(const Study& study) {
-  return study.problem.price - 2 * std::log(static_cast<double>(study.problem.nobs()));
+double step_allowance(const Study& study, const EventModel& steps, const EventModel& rival) {
+  constexpr double kAgainstWalk = 2;  // Steps can trace a random walk, so they get little.
+  if (rival.filter.unit_root) return kAgainstWalk * static_cast<double>(count_breaks(steps.onsets));
+  const double gap = study.problem.price - 2 * std::log(static_cast<double>(study.problem.nobs()));
+  return gap * whiteness(steps.filter) * whiteness(rival.filter);
 }
 
 FindChangesOptions search_options(const ReportOptions& options) {

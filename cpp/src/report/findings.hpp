@@ -30,8 +30,8 @@ struct Account {
   Reading reading;
 };
 
-/// By how much a step's price exceeds that of the trend that it competes with.
-double step_allowance(const Study& study);
+/// The part of their price that steps are let off, against a trend or a walk, if a test finds them.
+double step_allowance(const Study& study, const EventModel& steps, const EventModel& rival);
 
 FindChangesOptions search_options(const ReportOptions& options);
 

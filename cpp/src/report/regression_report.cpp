@@ -27,7 +27,8 @@ bool wanders(const VectorView& values) {
 std::optional<CointegrationResult> test_cointegration(Inquiry& inquiry, const Examined& data) {
   Examined trending = examined_series(data.y.col(0));
   for (Index j = 0; j < data.tested; ++j) {
-    if (!wanders(data.x[j].col(0))) continue;
+    const bool is_line = in_differences({data.y, {data.x[j]}, {j}, 1, 0}).x.empty();
+    if (is_line || !wanders(data.x[j].col(0))) continue;
     trending.x.push_back(data.x[j]);
     trending.columns.push_back(data.columns[j]);
     ++trending.tested;
@@ -76,7 +77,8 @@ bool needs_trend(const Account& account) {
   const auto step =
       EventRegression(account.study.problem, *level).best_candidate(EventKind::kLevel);
   if (!step) return true;
-  return account.level_model({}, {step->start}).criterion - step_allowance(account.study) >
+  const EventModel steps = account.level_model({}, {step->start});
+  return steps.criterion - step_allowance(account.study, steps, account.model()) >
          account.model().criterion;
 }
 
@@ -156,6 +158,9 @@ class RegressionInquiry {
     } else {
       test_levels();
     }
+    // The test for one break cannot pass the date at which a dummy steps.
+    if (!tests_.single && given_.tested < static_cast<Index>(given_.x.size()))
+      inquiry_.set_aside("regression_break");
     add_checks(inquiry_, tests_, account_.lags());
     const auto count = static_cast<Index>(tests_.dates.size());
     const auto fit = count > 0 ? fit_regimes(inquiry_, tests_, count) : std::nullopt;

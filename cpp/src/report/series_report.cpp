@@ -24,8 +24,7 @@ void weigh_shifts(Account& account, const StabilityTests& tests, const Onsets& h
     return;
   if (account.study.contest.find(false, false) == nullptr || (!level_form && seen > 0)) return;
   const EventModel candidate = account.level_model(hidden, tests.dates);
-  // Steps can trace a random walk, so against one they get no more than the benefit of the doubt.
-  const double allowance = account.model().filter.unit_root ? 0 : step_allowance(account.study);
+  const double allowance = step_allowance(account.study, candidate, account.model());
   if (level_form || candidate.criterion - allowance < account.model().criterion)
     account.adopt(candidate);
 }
@@ -60,8 +59,9 @@ std::optional<TrendTestResult> test_turns(Inquiry& inquiry, Account& account) {
 /// On a smooth curve every wrinkle is significant. Keeps those that show, and counts the rest.
 void keep_large_breaks(Inquiry& inquiry, Account& account) {
   const Reading& reading = account.reading;
-  if (account.is_level_form() || reading.exact || reading.break_indices.size() <= kFewEnough)
-    return;
+  const bool smooth = account.model().filter.is_smooth();
+  if (account.is_level_form() || reading.exact) return;
+  if (reading.break_indices.size() <= (smooth ? 0 : kFewEnough)) return;
   const Index nobs = account.y.size();
   std::vector<std::pair<double, Onset>> effects;
   for (const Event& event : reading.events) {
@@ -75,7 +75,8 @@ void keep_large_breaks(Inquiry& inquiry, Account& account) {
   EventModel fewer = account.model();
   fewer.onsets = outliers_among(fewer.onsets);
   std::size_t kept = 0;
-  for (; kept < effects.size() && (kept == 0 || effects[kept].first >= visible); ++kept) {
+  for (; kept < effects.size() && ((kept == 0 && !smooth) || effects[kept].first >= visible);
+       ++kept) {
     fewer.onsets.push_back(effects[kept].second);
   }
   if (kept == effects.size()) return;
@@ -92,11 +93,9 @@ const EventModel* even_rival(const Account& account, bool tested) {
     return nullptr;
   for (const EventModel& rival : account.study.contest.models) {
     const bool differs = rival.filter.unit_root || (rival.trend && !model.trend);
-    const double allowance =
-        tested ? step_allowance(account.study) * (rival.filter.unit_root ? 0.5 : 1) : 0;
-    const double per_break = allowance * static_cast<double>(account.reading.break_indices.size());
+    const double allowance = tested ? step_allowance(account.study, model, rival) : 0;
     if (differs && count_breaks(rival.onsets) == 0 &&
-        rival.criterion < model.criterion - per_break + kEvenMatch)
+        rival.criterion < model.criterion - allowance + kEvenMatch)
       return &rival;
   }
   return nullptr;
@@ -106,9 +105,11 @@ std::string steady_sentence(const Account& account) {
   const Reading& reading = account.reading;
   std::string sentence = "The series behaves like " + reading.form.words + ".";
   if (reading.form.trend) {
-    sentence +=
-        text(" It grows by ", growth_words(account.study, reading.regimes[0].coefficients[1]),
-             " on average.");
+    const Index last = reading.cleaned.size() - 1;
+    const double growth = reading.form.unit_root ? (reading.cleaned[last] - reading.cleaned[0]) /
+                                                       static_cast<double>(last)
+                                                 : reading.regimes[0].coefficients[1];
+    sentence += text(" Its average growth is ", growth_words(account.study, growth), ".");
   } else if (reading.form.unit_root) {
     sentence += " Such a series makes long swings with no break behind them.";
   }
@@ -125,7 +126,7 @@ void state_no_change(Inquiry& inquiry, const Account& account, const StabilityTe
                    steady_sentence(account)};
   if (const std::string hint = hint_sentence(inquiry, tests); level_form && !hint.empty()) {
     page.findings.push_back(hint);
-  } else if (turns && turns->conclusion == Conclusion::kChange) {
+  } else if (turns && rejects(*turns->significance, inquiry.options.level)) {
     page.findings.push_back(
         text("Growth differs before and after ", Observation{turns->break_index - 1}, " (",
              cite(turns->significance), "), but not by enough to show a break",
@@ -189,10 +190,9 @@ void report_series(Inquiry& inquiry, const VectorView& y) {
     inquiry.set_aside("mean_shift");
     inquiry.set_aside("multiple_breaks");
     if (!account.reading.exact) turns = test_turns(inquiry, account);
-    keep_large_breaks(inquiry, account);
     const std::vector<Regime>& regimes = account.reading.regimes;
     const bool turned = regimes.front().coefficients[1] != regimes.back().coefficients[1];
-    if (turned && turns && turns->conclusion == Conclusion::kChange) {
+    if (turned && turns && rejects(*turns->significance, inquiry.options.level)) {
       support = text("A test that allows for a unit root rejects steady growth (",
                      cite(turns->significance), ").");
     }
@@ -202,10 +202,13 @@ void report_series(Inquiry& inquiry, const VectorView& y) {
     const Account breaking = account;
     account.adopt(*rival);
     state_doubt(inquiry, breaking, account);
-  } else if (account.reading.break_indices.empty()) {
-    state_no_change(inquiry, account, tests, turns);
   } else {
-    state_change(inquiry, account, support);
+    keep_large_breaks(inquiry, account);
+    if (account.reading.break_indices.empty()) {
+      state_no_change(inquiry, account, tests, turns);
+    } else {
+      state_change(inquiry, account, support);
+    }
   }
   show_reading(inquiry, account);
   if (account.model().filter.unit_root)
