@@ -10,7 +10,7 @@ core_call <- function(name, arguments, labels = new_labels(), progress = NULL) {
 }
 
 with_labels <- function(record, labels) {
-  for (field in intersect(c("notes", "verdict"), names(record))) {
+  for (field in intersect(c("notes", "verdict", "findings"), names(record))) {
     record[[field]] <- resolve_marks(as.character(unlist(record[[field]])), labels)
   }
   record
@@ -75,15 +75,17 @@ options_of <- function(..., frame = parent.frame(), caller = sys.function(sys.pa
 
 # Reads the data of the calling function as the catalogue says, and calls the core. Returns the
 # `record`, the `sample` and the core's `arguments`.
-run_method <- function(name, frame = parent.frame(), caller = sys.function(sys.parent())) {
+run_method <- function(name, shape = NULL, frame = parent.frame(),
+                       caller = sys.function(sys.parent())) {
   title <- argument_text(substitute(y, frame))
   given <- sapply(names(formals(caller)), get, envir = frame, simplify = FALSE)
   take <- function(option) given[[option]]
   entry <- catalogue()[[name]]
-  sample <- switch(entry$shape,
+  if (is.null(shape)) shape <- entry$shape
+  sample <- switch(shape,
     series = as_series(take("y"), take("missing"), title),
     regression = as_regression(given, title),
-    as_panel(given, title, slopes = entry$shape == "panel-regression")
+    as_panel(given, title, slopes = shape == "panel-regression")
   )
   if (is.null(entry$parameters$intercept) && identical(sample$arguments$intercept, "none")) {
     input_error(name, " always fits a constant. Keep it in the formula.")
@@ -97,6 +99,7 @@ run_method <- function(name, frame = parent.frame(), caller = sys.function(sys.p
   read <- c("data", "entity", "time", "missing", "progress", "break_date", names(sample$arguments))
   arrays <- sample$arguments[names(sample$arguments) %in% names(entry$parameters)]
   arguments <- c(arrays, given[!names(given) %in% read])
+  if (!is.null(entry$parameters$calendar)) arguments$calendar <- timeline_of(sample)
   sample[c("arguments", "others")] <- NULL
   record <- core_call(name, arguments, sample$labels, take("progress"))
   list(name = name, record = record, sample = sample, arguments = arguments)

@@ -9,12 +9,23 @@ calendar_of <- function(dates) {
     texts <- unique(as.character(dates[!is.na(dates)]))
     c(numbers("labels", match(dates, texts) - 1), list(texts = as.list(texts)))
   } else if (inherits(dates, c("yearqtr", "yearmon"))) {
-    numbers("periods", round(as.double(dates) * if (inherits(dates, "yearqtr")) 4 else 12))
+    per_year <- if (inherits(dates, "yearqtr")) 4 else 12
+    c(numbers("periods", round(as.double(dates) * per_year)), per_year = per_year)
   } else if (inherits(dates, c("Date", "POSIXt"))) {
     numbers("seconds", as.POSIXct(dates))
   } else {
     numbers("numbers", dates)
   }
+}
+
+# The sample's dates as the core takes them to find seasons: by the local clock.
+timeline_of <- function(sample) {
+  if (is.null(sample$labels$calendar)) {
+    return(NULL)
+  }
+  dates <- dates_at(sample$labels, seq_len(NROW(sample$values)))
+  if (inherits(dates, "POSIXt")) dates <- as.POSIXct(format(dates, "%F %H:%M:%OS6"), tz = "UTC")
+  c(calendar_of(dates), frequency = sample$labels$frequency)
 }
 
 holds_dates <- function(dates) {

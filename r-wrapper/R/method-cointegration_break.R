@@ -26,6 +26,10 @@ cointegration_break <- function(y, x = NULL, data = NULL, model = "regime", stat
                                 level = 0.05, replications = NULL, seed = 0, threads = NULL,
                                 progress = NULL, missing = "raise") {
   run <- run_method("cointegration_break")
+  cointegration_result(run)
+}
+
+cointegration_result <- function(run) {
   result <- new_result(run, tail = "lower")
   result$regimes <- Filter(function(column) !all(is.na(column)), result$regimes)
   result

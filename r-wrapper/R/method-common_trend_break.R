@@ -26,6 +26,10 @@ common_trend_break <- function(y, data = NULL, entity = NULL, time = NULL, model
                                trim = 0.15, threads = NULL, progress = NULL, missing = "raise",
                                pvalue = "none", level = 0.05, replications = NULL, seed = 0) {
   run <- run_method("common_trend_break")
+  common_trend_result(run, threads)
+}
+
+common_trend_result <- function(run, threads = run$record$threads) {
   terms <- c("intercept", "slope", "slope_change", "level_change")
   columns <- stats::setNames(run$record[paste0(terms, "s")], terms)
   units <- data.frame(columns, row.names = run$sample$labels$units)

@@ -36,6 +36,10 @@ multiple_breaks <- function(y, x = NULL, data = NULL, fixed = NULL, intercept = 
                             replications = NULL, seed = 0, threads = NULL, progress = NULL,
                             missing = "raise", level = 0.05) {
   run <- run_method("multiple_breaks")
+  partition_result(run)
+}
+
+partition_result <- function(run) {
   record <- run$record
   fits <- stats::setNames(record$fits, seq_along(record$fits) - 1)
   by_count <- function(field) vapply(fits, `[[`, 0, field)

@@ -51,6 +51,10 @@ panel_constancy <- function(y, x = NULL, data = NULL, entity = NULL, time = NULL
                             c_bar = NULL, pvalue = "auto", missing = "raise", level = 0.05,
                             replications = NULL, seed = 0, threads = NULL, progress = NULL) {
   run <- run_method("panel_constancy")
+  slopes_result(run)
+}
+
+slopes_result <- function(run) {
   run$arguments$pvalue <- run$record$settings$pvalue
   # The panel's test can stand where a single unit's cannot.
   by_unit <- tryCatch(

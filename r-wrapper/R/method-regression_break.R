@@ -43,6 +43,10 @@ regression_break <- function(y, x = NULL, data = NULL, fixed = NULL, restriction
                              break_date = NULL, pvalue = "auto", replications = NULL, seed = 0,
                              threads = NULL, progress = NULL, missing = "raise", level = 0.05) {
   run <- run_method("regression_break")
+  wald_result(run)
+}
+
+wald_result <- function(run) {
   record <- run$record
   differences <- data.frame(
     difference = record$differences, standard_error = record$difference_errors,

@@ -26,5 +26,5 @@ trend_break <- function(y, model = "joint", trim = 0.1, max_breaks = 5, n_breaks
                         tails = "estimated", pvalue = "auto", level = 0.05, replications = NULL,
                         seed = 0, threads = NULL, progress = NULL, missing = "raise") {
   run <- run_method("trend_break")
-  new_result(run, n_breaks = length(run$record$break_indices))
+  counted_result(run)
 }

@@ -25,7 +25,7 @@ variance_break <- function(y, x = NULL, data = NULL, method = "rank", trim = 0.1
                            n_breaks = NULL, pvalue = "auto", level = 0.05, replications = NULL,
                            seed = 0, threads = NULL, progress = NULL, missing = "raise") {
   run <- run_method("variance_break")
-  new_result(run, n_breaks = length(run$record$break_indices))
+  counted_result(run)
 }
 
 #' @export

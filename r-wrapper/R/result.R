@@ -71,6 +71,10 @@ new_result <- function(run, ..., copied = NULL) {
   )
 }
 
+counted_result <- function(run, ...) {
+  new_result(run, n_breaks = length(run$record$break_indices), ...)
+}
+
 sample_of <- function(result) attr(result, "sample")
 
 # The core's path as a data frame by break date; NULL if there is none.

@@ -25,7 +25,8 @@ using bridge::Parameter;
 /// The helpers that take only data and numbers. The others read what a wrapper has built.
 bool is_fuzzed(const bridge::Entry& entry) {
   return entry.shape != bridge::Shape::kHelper || entry.name == "panel_units" ||
-         entry.name == "trend_break_interval" || entry.name == "date_interval";
+         entry.name == "trend_break_interval" || entry.name == "date_interval" ||
+         entry.name == "report" || entry.name == "panel_report";
 }
 
 /// Spends bytes on choices. Zero, and so the end of the bytes, gives the most ordinary one.
@@ -69,6 +70,7 @@ class Chooser {
         return panels;
       }
       case Kind::kChoice:
+      case Kind::kChoices:
         return std::string(among(parameter.choices));
       default:
         return parameter.name == "test" ? Value(among(callable_functions())) : Value();

@@ -8,10 +8,12 @@ import numpy as np
 import pandas as pd
 from parity_table import CALLS, DATA, FIRST_YEAR, LEVELS, PUBLIC_FUNCTIONS
 
+from structbreak._base.labels import Labels
+
 FIELDS = [
     *("method", "nobs", "n_units", "statistic", "value", "ssr", "path", "settings"),
     *("pvalue", "pvalue_is_bound", "critical_values", "conclusion", "direction"),
-    *("break_index", "break_indices", "break_date", "break_dates"),
+    *("break_index", "break_indices", "break_date", "break_dates", "form", "findings"),
 ]
 INTERVAL_FIELDS = ["low", "high", "low_date", "high_date"]
 
@@ -128,6 +130,21 @@ def _cpp_screen(runner, arguments):
     return rows | {"conclusion": names, "break_date": np.array(rows["break_row"], float) + 1}
 
 
+def _cpp_report(runner, arguments):
+    """The core's page, with the labels that Python gives to the same data."""
+    is_panel = arguments["y"].ndim == 2
+    years = {"scale": "numbers", "times": np.arange(100.0) + FIRST_YEAR}
+    given = arguments if is_panel else arguments | {"calendar": years}
+    outcome = _ask(runner, "panel_report" if is_panel else "report", given)
+    labels = Labels(
+        calendar=None if is_panel else _dated(arguments["y"]).index,
+        regressors=("x1", "x2"),
+        units=tuple(map(str, range(1, 9))),
+    )
+    dates = [labels.date(index - 1) for index in outcome["break_indices"]]
+    return outcome | {"break_dates": dates, "findings": labels.resolve(outcome["findings"])}
+
+
 def run_cpp(runner, call, is_distribution):
     """The core gets only what the table says, so what is left out takes the core's default."""
     arguments = call.with_data(DATA)
@@ -138,6 +155,8 @@ def run_cpp(runner, call, is_distribution):
     offset = FIRST_YEAR - 1 if arguments["y"].ndim == 1 else 0
     if "break_date" in arguments:
         arguments["break_index"] = arguments.pop("break_date") - offset
+    if call.function == "report":
+        return _cpp_report(runner, arguments)
     outcome = _ask(runner, call.function, arguments)
     intervals = _cpp_intervals(runner, call, arguments, outcome)
     outcome |= {end: [interval[end] for interval in intervals] for end in ("low", "high")}

@@ -65,6 +65,7 @@ def _make_data():
         "panel_x": normal((60, 5, 2)),
         "panel_fixed": normal((60, 5, 1)),
         "trends": 0.06 * kink + normal((60, 1)) * normal(8) + normal((60, 8)),
+        "seasonal": 20 + time % 4 * 2 + 3 * (time > 60) + 12 * (time == 20) + normal(100),
     }
 
 

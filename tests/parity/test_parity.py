@@ -17,7 +17,6 @@ import structbreak as sb
 TOLERANCE = 1e-10
 PYTHON_ONLY = {
     "rejection_rate": "counts the rejections of any Python callable; R has replicate",
-    "report": "words the results of the other functions, and has no statistics of its own",
     "get_include": "locates the C++ headers in the wheel; R has LinkingTo",
     "get_cmake_dir": "locates the CMake files in the wheel",
     "read_data": "reads files and holds no statistics; R has its own readers",

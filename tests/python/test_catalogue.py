@@ -24,14 +24,15 @@ def test_a_signature_has_the_catalogues_options_defaults_and_choices(name):
     function, declared = PUBLIC_FUNCTIONS[name], catalogue()[name]["parameters"]
     parameters = inspect.signature(function).parameters
     own = parameters.keys() - READ_BY_WRAPPER
-    assert own == declared.keys() - {"statistics", "levels"}
+    assert own == declared.keys() - {"statistics", "levels", "calendar"}
     for option in own:
         default, entry = parameters[option].default, declared[option]
         if entry["default"] is not None:
             assert default == entry["default"], option
         assert not entry["required"] or default is inspect.Parameter.empty, option
         if entry["choices"] and option != "missing":
-            hint = eval(parameters[option].annotation.removesuffix(" | None"), vars(typing))
+            first = parameters[option].annotation.partition(" | ")[0]
+            hint = eval(first, vars(typing) | function.__globals__)
             assert set(typing.get_args(hint)) == set(entry["choices"]), option
 
 

@@ -9,7 +9,7 @@ CPP, PACKAGE = ROOT / "cpp", ROOT / "python" / "structbreak"
 METHODS = ("series", "regression", "persistence", "panel", "cointegration", "monitoring")
 CPP_LAYERS = [
     *(["numeric"], ["inputs"], ["variance"], ["fitting"], ["distributions"], ["resampling"]),
-    *(METHODS, ["analysis"], ["bridge"]),
+    *(["events"], METHODS, ["analysis", "report"], ["bridge"]),
 ]
 PYTHON_LAYERS = [
     *(["_core"], ["_base", "_embedding"], ["_inputs", "_reader", "datasets"], ["_output"]),

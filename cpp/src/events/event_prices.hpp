@@ -29,9 +29,6 @@ inline double turns_price(double first_price, Index turns) {
   return count * (first_price + 1.5 * (count - 1));
 }
 
-/// For having a season at all, beyond the price of its terms.
-inline constexpr double kSeasonPrice = 4;
-
 /// `terms` counts the trend, the season and the regressors, which pay as in BIC.
 inline double model_price(const EventProblem& problem, bool trend, const NoiseFilter& filter,
                           const Onsets& onsets, Index terms) {
@@ -47,7 +44,7 @@ inline double model_price(const EventProblem& problem, bool trend, const NoiseFi
       (traced ? problem.price * static_cast<double>(steps) : steps_price(problem.price, steps)) +
       turns_price(problem.price, turns) +
       term_price * (others - static_cast<double>(problem.x.cols()));
-  if (problem.season.cols() > 0) price += kSeasonPrice;
+  if (problem.season.cols() > 0) price += problem.season_price;
   // A line in stationary noise, or a level that wanders, would swallow steps at BIC's price.
   if (trend && !filter.unit_root && turns == 0) price += term_price;
   if (filter.smoothing > 0 && filter.partials.empty()) price += 2.5;

@@ -54,6 +54,7 @@ struct EventProblem {
   double grid_variance = 0;  ///< That rounding to the data's grid of values adds.
   double resolution = 0;     ///< The size of errors in arithmetic.
   double price = 0;          ///< The likelihood ratio that an event must earn.
+  double season_price = 0;   ///< For having a season at all, beyond the price of its terms.
   std::array<bool, 3> allowed{true, true, true};  ///< By kind.
   bool flat_before_turns = false;                 ///< Whether a model with no trend may have turns.
   Progress progress;

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "events/event_prices.hpp"
 #include "events/event_regression.hpp"
 #include "events/event_search.hpp"
 
@@ -58,7 +57,7 @@ std::pair<Index, double> best_harmonics(const EventProblem& problem, const Event
                                         const Cycle& cycle, Index fewest) {
   EventRegression fit(problem, model);
   const double without = fit.criterion();
-  std::pair<Index, double> best{0, fewest > 0 ? -kInfinity : kSeasonPrice};
+  std::pair<Index, double> best{0, fewest > 0 ? -kInfinity : problem.season_price};
   Waves waves(cycle);
   for (Index j = 1; j <= cycle.harmonics && !fit.is_exact(); ++j) {
     if (j > fewest && static_cast<double>(fit.size() + 2) > 0.6 * problem.shocks) break;

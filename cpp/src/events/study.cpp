@@ -190,6 +190,8 @@ Study begin_study(const VectorView& y, bool log, Study study, const FindChangesO
   problem.grid_variance = square(study.texture.grid / study.scale / stretch) / 12;
 
   study.rhythm = rhythm_to_try(study, options);
+  // A period that the data chose among many must do more than one that the calendar gave.
+  problem.season_price = study.rhythm.known || options.period ? 4 : 14;
   problem.season_lag = drift_lag(study.rhythm, y.size());
   const Index fewest = options.period ? 1 : 0;
   EventProblem tamed = problem;

@@ -10,7 +10,7 @@
 namespace structbreak {
 namespace {
 
-constexpr double kYear = 365.25;
+constexpr double kYear = 365.2425;
 constexpr double kMonth = kYear / 12;
 constexpr Index kMostHarmonics = 30;
 
@@ -84,7 +84,8 @@ Rhythm dated_rhythm(const Vector& days) {
   const Index nobs = days.size();
   const Vector steps = days.tail(nobs - 1) - days.head(nobs - 1);
   const double step = median_of(steps);
-  if (!(steps.minCoeff() >= 0 && step > 1e-9 && days.cwiseAbs().maxCoeff() < 1e9)) return {};
+  // A local clock goes back an hour in the autumn.
+  if (!(steps.minCoeff() >= -0.1 && step > 1e-9 && days.cwiseAbs().maxCoeff() < 1e9)) return {};
   Rhythm rhythm{true, kYear / step, {}};
   if (step < 25) {
     add_short_cycles(days, step, rhythm);

@@ -10,7 +10,7 @@ namespace structbreak {
 namespace {
 
 constexpr double kEvenMatch = 1.5;  // Criteria this close do not choose between forms.
-constexpr double kLeastTurnRatio = 6;
+constexpr double kLeastTurnRatio = 3;
 constexpr std::size_t kFewEnough = 4;
 constexpr double kVisibleShare = 0.05;  // Of the range of the series.
 constexpr Index kLongestCount = 2000;   // Beyond this the search alone counts turns.
