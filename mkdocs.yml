@@ -52,6 +52,7 @@ nav:
       - Coming from other packages: coming-from.md
   - Methods:
       - report.md
+      - find-changes.md
       - mean-shift.md
       - regression-break.md
       - multiple-breaks.md

@@ -197,6 +197,8 @@ CALLS = [
         {"test": "adf_gls", **FEW},
     ),
     *_calls(sb.rejection_rate, SERIES, {"options": {"pvalue": "asymptotic"}}),
+    *_calls(sb.find_changes, SERIES, {"level": 0.5}, {"period": 4, "trend": True}),
+    *_calls(sb.find_changes, REGRESSION, {"kinds": "level"}),
     *_calls(sb.report, SERIES),
     *_calls(sb.report, {"y": (), "x": (1,)}),
     *_calls(sb.report, COLUMNS),

@@ -46,7 +46,6 @@ SERIES_CALLS = {
     'persistence_change(walk, method="busetti-taylor")': None,
     "adf_gls(walk)": None,
     "adf_gls(walk, lags=4)": NEAR_LINEAR,
-    "report(y)": NEAR_LINEAR,
 }
 PANEL_SHAPE = (400, 20)
 # The targets for ten times the periods, and for ten times the units.

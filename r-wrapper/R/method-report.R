@@ -25,6 +25,10 @@ report <- function(y, x = NULL, data = NULL, entity = NULL, time = NULL, period 
   is_panel <- !is.null(entity) || inherits(data, "pdata.frame") ||
     (!is_name_or_formula(y) && NCOL(y) > 1)
   if (!is_panel && !is.null(time)) {
+    if (is.null(data) && is.data.frame(x)) {
+      data <- x
+      x <- NULL
+    }
     if (!is.data.frame(data) || !isTRUE(time %in% names(data))) {
       input_error("time must name a column of data, a data frame.")
     }
@@ -107,6 +111,6 @@ fitted_regimes.structbreak_report <- function(x) { # nolint: object_name.
 #' @export
 plot.structbreak_report <- function(x, level = 0.95, ...) {
   shown <- attr(x, "record")$shown
-  if (is.null(shown)) draw_events(x, level, ...) else plot(x$results[[shown]], level = level, ...)
+  if (is.null(shown)) draw_events(x, level, ...) else plot(x$results[[shown]], ...)
   invisible(x)
 }

@@ -60,7 +60,8 @@ def test_a_file_includes_only_its_own_layer_and_those_above():
 
 
 def test_analysis_calls_methods_through_their_public_headers():
-    used = {header for file in (CPP / "src/analysis").iterdir() for header in includes(file)}
+    files = [*(CPP / "src/analysis").iterdir(), *(CPP / "src/report").iterdir()]
+    used = {header for file in files for header in includes(file)}
     assert [header for header in used if header.split("/")[0] in METHODS] == []
 
 

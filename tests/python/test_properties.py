@@ -30,10 +30,10 @@ WITHOUT_NUMBERS = {sb.read_data, sb.datasets.load, sb.get_include, sb.get_cmake_
 # Patterns for the names of figures.
 IN_UNITS = (
     r"coefficients|standard_errors|^residuals|^fitted|units\.(intercept|slope|level)"
-    r"|growth_|\.step$"
+    r"|growth_|\.step$|events\.\d+\.(size|std_error)"
 )
 IN_SQUARED_UNITS = r"^value$|(^|\.)ssr|common_trend_break\.path\.values"
-LOCATIONS = r"coefficients\.(mean|const)|units\.intercept"
+LOCATIONS = r"coefficients\.(mean|const|level)|units\.intercept"
 WORDS_WITH_UNITS = r"^finding"
 
 

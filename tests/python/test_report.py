@@ -43,19 +43,36 @@ def test_the_real_interest_rate_has_two_breaks():
 
 
 @pytest.mark.parametrize(
-    ("y", "transform", "advice"),
+    ("y", "transform", "form"),
     [
-        (2000 * np.exp(np.cumsum(0.008 + 0.01 * noise(300))), "logdiff", "take growth rates"),
-        (noise(200).cumsum(), "diff", "Take first differences"),
-        (noise(100) + np.linspace(-3, 3, 100), "diff", "looks trending"),
-        (np.arange(50.0), "diff", "looks trending"),
+        (2000 * np.exp(np.cumsum(0.008 + 0.01 * noise(300))), "logdiff", "drift, in logarithms"),
+        (noise(400).cumsum(), "diff", "like a random walk"),
+        (noise(100) + np.linspace(-3, 3, 100), None, "a linear trend"),
+        (np.arange(50.0), None, "a straight line"),
     ],
 )
-def test_a_trend_or_random_walk_gets_a_transform_and_no_dates(y, transform, advice):
+def test_a_trend_or_random_walk_is_named_and_gets_no_dates(y, transform, form):
     result = sb.report(y)
-    assert (result.conclusion, result.break_dates) == ("inconclusive", ())
+    assert (result.conclusion, result.break_dates) == ("no change", ())
     assert result.to_dict()["transform"] == transform
-    assert advice in text(result)
+    assert form in text(result)
+
+
+def test_the_results_keep_their_names():
+    names = {"mean_shift", "multiple_breaks", "regimes", "adf_gls", "adf_gls_regimes", "trend"}
+    results = sb.report(NILE).results
+    assert names <= results.keys()
+    assert results["find_changes"].to_dict() == sb.find_changes(NILE).to_dict()
+    assert results["trend"].breaking_terms == ("const", "time")
+
+
+def test_a_result_on_differences_keeps_the_callers_dates():
+    y = pd.Series((noise(200) * np.repeat([1, 4], 100)).cumsum(), index=range(1801, 2001))
+    result = sb.report(y)
+    direct = sb.variance_break(y.diff().dropna())
+    assert result.variance_dates == result.results["variance_break"].break_dates
+    assert result.variance_dates == direct.break_dates
+    assert f"variance changed once, after {direct.break_dates[0]}" in text(result)
 
 
 @pytest.mark.parametrize("build", [np.asarray, np.cumsum])
@@ -115,7 +132,33 @@ def test_panels():
     assert "need stationary" in text(
         sb.report("inv ~ value", sb.datasets.load("grunfeld"), **layout)
     )
-    assert "dated, but not tested" in text(sb.report(noise(50, 4)))
+
+
+def test_a_wild_value_does_not_hide_a_panels_change():
+    frame = long_panel(1.5)
+    frame.loc[41, "y"] = 1e4
+    result = sb.report("y ~ x", frame, entity="firm", time="year")
+    assert abs(result.break_dates[0] - 1960) <= 3
+    assert "1 outlier: b at 1911" in text(result)
+    assert list(result.results["panel_sup"].units.index) == list("abcd")
+
+
+def test_a_panel_of_trends_gets_a_verdict():
+    time = np.arange(60)[:, None]
+    steady = 0.3 * time + noise(60, 6)
+    assert sb.report(steady).conclusion == "no change"
+    for change in (0.5 * np.maximum(time - 29, 0), 3 * (time >= 30)):
+        (index,) = sb.report(steady + change).break_indices
+        assert abs(index - 30) <= 2
+
+
+def test_a_long_run_relation_that_shifts_is_dated():
+    x = (0.3 + noise(200)).cumsum()
+    stable = sb.report(x + noise(200, seed=2), x)
+    assert stable.conclusion == "no change"
+    assert "they are cointegrated" in text(stable)
+    (index,) = sb.report(x * np.repeat([1, 1.5], 100) + noise(200, seed=2), x).break_indices
+    assert abs(index - 100) <= 2
 
 
 def test_the_result_is_frozen_and_survives_export():

@@ -8,6 +8,7 @@
 #include "structbreak/date_interval.hpp"
 #include "structbreak/result.hpp"
 #include "structbreak/simulation.hpp"
+#include "structbreak/timeline.hpp"
 
 namespace structbreak {
 
@@ -16,12 +17,6 @@ enum class EventKind { kOutlier, kLevel, kSlope };
 constexpr std::array<std::string_view, 3> choice_names(EventKind /*tag*/) {
   return {"outlier", "level", "slope"};
 }
-
-/// When the observations were made. It tells which seasons to look for, and how long a year is.
-struct Timeline {
-  Vector days;                      ///< Since 1970, by the local clock. Empty if unknown.
-  std::optional<double> frequency;  ///< Without `days`: observations in a cycle, as in R's `ts`.
-};
 
 /// The choices about the form of a series. Those left unset are made from the data.
 struct FormOptions {

@@ -6,7 +6,7 @@ namespace structbreak {
 Vector candidate_lengths(EventKind kind, const NoiseFilter& filter, const Vector& weights) {
   const Index nobs = weights.size();
   const Index head = filter.head();
-  const Index lead = std::max<Index>(head, 1);
+  const Index lead = head + 1;
   Vector padded = Onset{kind, head}.column(head + lead + 2);
   filter.apply(padded);
   const Vector response = padded.tail(lead + 2);

@@ -12,7 +12,7 @@ namespace structbreak {
 namespace {
 
 constexpr Index kStairOutliers = 8;
-// From white noise, events would only trace a series as persistent as this.
+// From white noise, steps would only trace a series as persistent as this. A turn may explain it.
 constexpr double kAllButWandering = 0.97;
 
 void keep_better(EventModel& best, const EventModel& other) {
@@ -55,7 +55,7 @@ EventModel best_stationary(const EventProblem& problem, bool trend, const EventM
                         fitted.criterion > to_beat;
   EventModel best = hopeless ? fitted : descend(problem, fitted);
   if (problem.is_very_long() && best.filter.persistence() < 0.05) return best;
-  if (fitted.filter.parameters() > 0 && fitted.filter.persistence() < kAllButWandering &&
+  if (fitted.filter.parameters() > 0 && (trend || fitted.filter.persistence() < kAllButWandering) &&
       !problem.is_very_long()) {
     keep_better(best, thinned(problem, descend(problem, white)));
   }

@@ -35,7 +35,8 @@ DateLaw date_law_for(EventRegression& fit, Onset onset, Index nobs) {
 }
 
 /// The regime's average level and its growth, as combinations of the coefficients.
-Regime regime_of(const Study& study, const EventRegression& fit, Index start, Index end) {
+Regime regime_of(const Study& study, const EventRegression& fit, const Vector& spreads, Index start,
+                 Index end) {
   const double middle = static_cast<double>(start + end + 1) / 2;
   Matrix combinations = Matrix::Zero(fit.size(), 2);
   combinations(0, 0) = 1;
@@ -52,28 +53,26 @@ Regime regime_of(const Study& study, const EventRegression& fit, Index start, In
   }
   Regime regime{start, end, study.scale * combinations.transpose() * fit.coefficients(), Vector(2)};
   for (const Index j : {0, 1}) {
-    regime.standard_errors[j] = study.scale * fit.standard_error(combinations.col(j));
+    regime.standard_errors[j] = study.scale * fit.standard_error(combinations.col(j), spreads);
   }
   return regime;
 }
 
-/// The sizes are those of `shown`, and their precision is that of `fit`, which has weights.
+/// The sizes come from `shown`, and the dates' intervals from `fit`, which has weights.
 void add_events(const Study& study, const EventRegression& fit, const EventRegression& shown,
-                Reading& reading) {
+                const Vector& spreads, Reading& reading) {
   const Index nobs = study.problem.nobs();
-  const Vector variances = fit.event_variances();
-  const Vector sizes =
-      study.scale * shown.coefficients().tail(static_cast<Index>(shown.onsets().size()));
-  const double spread = reading.exact ? 0 : study.scale * std::sqrt(fit.variance());
+  const Vector sizes = study.scale * shown.coefficients();
   Onsets in_order = shown.onsets();
   std::sort(in_order.begin(), in_order.end());
   EventRegression moving = fit;
   Vector aside = study.scale * study.set_aside;
   for (const Onset onset : in_order) {
-    const auto i = static_cast<Index>(place_of(fit.onsets(), onset));
-    const double size = sizes[static_cast<Index>(place_of(shown.onsets(), onset))];
+    const Index place = shown.first_event() + static_cast<Index>(place_of(shown.onsets(), onset));
+    const double error =
+        study.scale * shown.standard_error(Vector::Unit(shown.size(), place), spreads);
     const Index index = onset.is_break() ? onset.start : onset.start + 1;
-    Event event{onset.kind, index, size, spread * std::sqrt(variances[i]), index, index};
+    Event event{onset.kind, index, sizes[place], error, index, index};
     if (onset.is_break()) {
       const DateLaw law = date_law_for(moving, onset, nobs);
       const DateInterval interval = confidence_interval(law);
@@ -93,7 +92,7 @@ void add_events(const Study& study, const EventRegression& fit, const EventRegre
   }
   for (Index t = 0; t < nobs; ++t) {
     if (aside[t] == 0) continue;
-    const double error = spread / fit.weight(t) * std::sqrt(1.5);  // Against its two neighbours.
+    const double error = study.scale * spreads[t] * std::sqrt(1.5);  // Against its two neighbours.
     reading.events.push_back({EventKind::kOutlier, t + 1, aside[t], error, t + 1, t + 1});
   }
   std::stable_sort(reading.events.begin(), reading.events.end(),
@@ -141,15 +140,18 @@ Reading read_model(const VectorView& y, const Study& study, const EventModel& mo
     reading.season_indices.push_back(change.start);
   std::sort(reading.season_indices.begin(), reading.season_indices.end());
 
-  // A walk's growth is what all its changes add up to, the large ones and the loud ones too.
+  // Sizes are unweighted, and take in the large shocks, so that a mean or a rate of growth is the
+  // one that a reader would compute.
   EventProblem plain = problem;
-  if (model.filter.unit_root) plain.weights.setOnes();
+  plain.weights.setOnes();
+  const Vector spreads =
+      problem.weights.cwiseInverse() * (reading.exact ? 0 : std::sqrt(fit.variance()));
   EventModel named(model.trend, model.filter);
   for (std::size_t i = 0; i < ordinary.size(); ++i) {
     if (!ordinary[i]) named.onsets.push_back(fit.onsets()[i]);
   }
   const EventRegression shown(plain, named);
-  add_events(study, fit, shown, reading);
+  add_events(study, fit, shown, spreads, reading);
 
   const EventRegression::Parts parts = shown.parts();
   const Vector passing = parts.season + parts.outliers + study.set_aside;
@@ -163,7 +165,7 @@ Reading read_model(const VectorView& y, const Study& study, const EventModel& mo
   std::vector<Index> ends = reading.break_indices;
   ends.push_back(nobs);
   for (const Index end : ends) {
-    reading.regimes.push_back(regime_of(study, shown, std::exchange(start, end), end));
+    reading.regimes.push_back(regime_of(study, shown, spreads, std::exchange(start, end), end));
     reading.regimes.back().coefficients[0] += study.origin + study.scale * lift;
   }
 

@@ -230,10 +230,10 @@ Vector EventRegression::event_variances() const {
       .squaredNorm();
 }
 
-double EventRegression::standard_error(const Vector& combination) const {
-  if (is_exact()) return 0;
+double EventRegression::standard_error(const Vector& combination, const Vector& spreads) const {
   const auto upper = factor_.topLeftCorner(size_, size_).triangularView<Eigen::Upper>();
-  return upper.transpose().solve(combination).norm() * std::sqrt(variance());
+  const Vector loadings = upper.transpose().solve(combination);
+  return (basis_.leftCols(size_) * loadings).cwiseProduct(spreads).norm();
 }
 
 EventRegression::Parts EventRegression::parts() const {

@@ -46,7 +46,8 @@ class EventRegression {
   [[nodiscard]] Vector coefficients() const;
   /// For each event, the variance of its size over that of the shocks.
   [[nodiscard]] Vector event_variances() const;
-  [[nodiscard]] double standard_error(const Vector& combination) const;
+  /// Of a combination of the coefficients, if the shocks have these standard deviations.
+  [[nodiscard]] double standard_error(const Vector& combination, const Vector& spreads) const;
 
   /// Parts of the fit, before filtering.
   struct Parts {

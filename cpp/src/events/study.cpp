@@ -207,7 +207,13 @@ void finish_study(Study& study, const FindChangesOptions& options) {
   if (study.problem.nobs() > kLongSeries) weigh(study, descend(study.problem, pilot(), 1));
   study.contest = hold_contest(study.problem, options.trend);
   reconsider_seasons(study, options);
-  if (!study.weighted && weigh(study, study.contest.best())) {
+  // False steps in a loud stretch would make it look quieter, and a walk has the fewest.
+  const EventModel& best = study.contest.best();
+  const EventModel& guide =
+      count_breaks(best.onsets) > 0 && !EventRegression(study.problem, best).is_exact()
+          ? *study.contest.find(best.trend, true)
+          : best;
+  if (!study.weighted && weigh(study, guide)) {
     study.contest = hold_contest(study.problem, options.trend);
   }
 }

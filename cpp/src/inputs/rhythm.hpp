@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "inputs/calendar.hpp"
-#include "structbreak/find_changes.hpp"
+#include "structbreak/timeline.hpp"
 
 namespace structbreak {
 

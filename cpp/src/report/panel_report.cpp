@@ -11,7 +11,7 @@ namespace structbreak {
 namespace {
 
 constexpr std::size_t kUnitsNamed = 5;
-constexpr double kTrendShare = 0.7;  // Of the level. The search for a common step has the rest.
+constexpr double kTrendShare = 0.7;  // Of the level. The search of the average has the rest.
 constexpr Index kMostForInterval = 200'000;
 
 /// Holds fixed the regressors that stay constant for long in most units, if any other is left.
@@ -133,7 +133,7 @@ class SlopesInquiry {
   std::vector<PanelView> fixed_;
 };
 
-/// The units' average, taken apart. A step that they share shows there, and the test misses it.
+/// The units' average, taken apart. It shows shared steps and small turns, which the test misses.
 std::optional<Account> average_account(const Inquiry& inquiry, const CleanPanel& panel) {
   const Vector average = panel.data.y.rowwise().mean();
   if (average.size() < kFewestToStudy || average.minCoeff() == average.maxCoeff()) return {};
@@ -181,8 +181,10 @@ void report_trends(Inquiry& inquiry, const CleanPanel& panel) {
   const auto average = average_account(inquiry, panel);
   const auto is_step = [](const Event& event) { return event.kind == EventKind::kLevel; };
   const auto& significance = fit->test->significance;
-  if (average &&
-      std::any_of(average->reading.events.begin(), average->reading.events.end(), is_step)) {
+  const bool turned = significance && significance->pvalue <= kTrendShare * inquiry.options.level;
+  const std::vector<Event> events = average ? average->reading.events : std::vector<Event>();
+  if (std::any_of(events.begin(), events.end(), is_step) ||
+      (average && !turned && !average->reading.break_indices.empty())) {
     const Reading& reading = average->reading;
     record_search(inquiry, *average, examined_series(average->y));
     page.shown = "find_changes";
@@ -198,7 +200,7 @@ void report_trends(Inquiry& inquiry, const CleanPanel& panel) {
         text("With ", page.nobs, " periods, a common break can be dated, but not tested."),
         text("If the units' trends changed together, it was after ",
              Observation{fit->break_index - 1}, ".")};
-  } else if (significance->pvalue <= kTrendShare * inquiry.options.level) {
+  } else if (turned) {
     page.conclusion = Conclusion::kChange;
     state_common_turn(inquiry, panel, *fit, average);
   } else {
@@ -207,7 +209,7 @@ void report_trends(Inquiry& inquiry, const CleanPanel& panel) {
         "There is no evidence of change in the units' trends (", cite(significance),
         rejects(*significance, inquiry.options.level) ? ", which is not enough with two tests tried"
                                                       : "",
-        "), or of a step that they share.")};
+        "), or in their average.")};
   }
   if (panel.log) page.notes.emplace_back("The units are taken in logarithms.");
 }

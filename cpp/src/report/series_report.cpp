@@ -10,6 +10,7 @@ namespace structbreak {
 namespace {
 
 constexpr double kEvenMatch = 1.5;  // Criteria this close do not choose between forms.
+constexpr double kLeastWeightedRatio = 9;
 constexpr double kLeastTurnRatio = 3;
 constexpr std::size_t kFewEnough = 4;
 constexpr double kVisibleShare = 0.05;  // Of the range of the series.
@@ -24,6 +25,10 @@ void weigh_shifts(Account& account, const StabilityTests& tests, const Onsets& h
     return;
   if (account.study.contest.find(false, false) == nullptr || (!level_form && seen > 0)) return;
   const EventModel candidate = account.level_model(hidden, tests.dates);
+  // The tests take a swing in a loud stretch too seriously, so the weighted fit must see it too.
+  const double unearned = (account.study.problem.price - kLeastWeightedRatio) *
+                          static_cast<double>(tests.dates.size() - seen);
+  if (account.study.weighted && candidate.criterion - unearned > account.model().criterion) return;
   const double allowance = step_allowance(account.study, candidate, account.model());
   if (level_form || candidate.criterion - allowance < account.model().criterion)
     account.adopt(candidate);

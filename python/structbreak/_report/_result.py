@@ -63,7 +63,7 @@ class ReportResult(EventsResult):
 
     def plot(self) -> Figure:
         """Draw the data, their fit, the breaks with their intervals, and the outliers."""
-        title = _TITLES[self.conclusion]
+        title = _TITLES["change" if self.variance_dates or self.season_dates else self.conclusion]
         if len(self._record.get("baseline", ())):
             bands = SeveralBreaksResult(self._record, self._sample)._bands()
             return events_figure(title, self._sample, self._record, bands)
