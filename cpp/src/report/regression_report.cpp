@@ -186,7 +186,8 @@ class RegressionInquiry {
 
   /// Whether errors that seem to wander are those of a long-run relation that shifts.
   bool relation_shifts() {
-    tests_ = test_stability(inquiry_, adjusted(account_, {}, false), intercept_, false);
+    tests_ =
+        test_stability(inquiry_, adjusted(account_, {}, false), intercept_, Effort::kSeveralOnly);
     if (tests_.dates.empty()) return false;
     const Account split = split_account(account_, tests_, tests_.dates, inquiry_.options.trend);
     const double allowance = inquiry_.convinces(cointegration_) ? account_.study.problem.price : 0;

@@ -14,7 +14,7 @@ constexpr double kLeastWeightedRatio = 9;
 constexpr double kLeastTurnRatio = 3;
 constexpr std::size_t kFewEnough = 4;
 constexpr double kVisibleShare = 0.05;  // Of the range of the series.
-constexpr Index kLongestCount = 2000;   // Beyond this the search alone counts turns.
+constexpr Index kLongestCount = 2000;   // Beyond this the search alone counts.
 
 /// Takes the tests' dates if they say more than the search, and a steady level can stand.
 void weigh_shifts(Account& account, const StabilityTests& tests, const Onsets& hidden) {
@@ -181,8 +181,11 @@ void report_series(Inquiry& inquiry, const VectorView& y) {
   record_search(inquiry, account, examined_series(y));
   const Onsets hidden =
       account.is_level_form() && !account.reading.exact ? account.hidden_steps() : Onsets();
+  // Counting the shifts in a long trend takes long, and says nothing.
+  const bool in_full = account.is_level_form() || y.size() <= kLongestCount;
   const StabilityTests tests =
-      test_stability(inquiry, examined_series(account.without(hidden)), Intercept::kBreaking);
+      test_stability(inquiry, examined_series(account.without(hidden)), Intercept::kBreaking,
+                     in_full ? Effort::kFull : Effort::kOneBreak);
   add_checks(inquiry, tests, account.lags());
   weigh_shifts(account, tests, hidden);
 

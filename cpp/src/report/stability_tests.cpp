@@ -157,13 +157,14 @@ Regressors regressors_of(const Examined& data, Intercept intercept) {
 }
 
 StabilityTests test_stability(Inquiry& inquiry, const Examined& data, Intercept intercept,
-                              bool with_single) {
+                              Effort effort) {
   StabilityTests tests{data, regressors_of(data, intercept), {}, 0, {}, {}};
-  if (with_single) test_one_break(inquiry, tests);
+  if (effort != Effort::kSeveralOnly) test_one_break(inquiry, tests);
   const bool cheap =
       data.y.rows() <= kCheapObservations && inquiry.options.level * kTestShare * kManyDraws > 10;
-  const auto options =
+  auto options =
       inquiry.options_for<MultipleBreaksOptions>(cheap ? std::optional(kManyDraws) : std::nullopt);
+  if (effort == Effort::kOneBreak) options.max_breaks = 1;
   tests.several = inquiry.run("multiple_breaks", "Any breaks (maxLR)", data, [&] {
     return multiple_breaks(data.y.col(0), tests.regressors, options);
   });

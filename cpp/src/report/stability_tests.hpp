@@ -33,9 +33,11 @@ Index longest_run(const VectorView& values);
 
 Regressors regressors_of(const Examined& data, Intercept intercept);
 
-/// `with_single` is false where the test for one break would be run again on other data.
+/// Less than both tests in full, where the answer will rest on other tests.
+enum class Effort { kFull, kSeveralOnly, kOneBreak };
+
 StabilityTests test_stability(Inquiry& inquiry, const Examined& data, Intercept intercept,
-                              bool with_single = true);
+                              Effort effort = Effort::kFull);
 
 /// Dates `count` breaks, under the name "regimes".
 std::optional<MultipleBreaksResult> fit_regimes(Inquiry& inquiry, const StabilityTests& tests,
