@@ -115,6 +115,13 @@ def test_a_payday_is_a_season(payday):
     assert "monthly season" in result.form
 
 
+@pytest.mark.parametrize("period", [None, 168])
+def test_office_hours_are_a_season(period):
+    hours = pd.date_range("2024-01-01", periods=672, freq="h")
+    at_work = hours.hour.isin(range(9, 18)) & (hours.day_of_week < 5)
+    assert sb.find_changes(pd.Series(10 * at_work + noise(672), hours), period=period).events.empty
+
+
 def test_a_season_is_found_without_a_calendar():
     assert sb.find_changes(5 * (TIME % 7 == 0) + noise(120)).settings["period"] == 7
 

@@ -94,7 +94,11 @@ def test_a_method_that_cannot_run_becomes_a_note():
     assert step.break_dates == (30,)
     assert "From 0 it rose by 1 to 1." in step.findings
     assert any("could not run" in note for note in step.notes)
-    assert any("could not run" in note for note in sb.report(noise(10)).notes)
+
+
+def test_a_tiny_sample_shows_only_an_evident_shift():
+    assert sb.report(noise(10)).conclusion == "inconclusive"
+    assert sb.report(noise(10) + np.repeat([0, 100], 5)).break_dates == (5,)
 
 
 @pytest.mark.parametrize(

@@ -165,6 +165,60 @@ def test_a_smooth_curve_has_no_wrinkles_listed(curve):
     assert len(sb.report(y).break_dates) <= 2
 
 
+def test_a_loud_ending_is_no_shift():
+    spread = np.repeat([1, 6], [105, 15])
+    assert_mostly(
+        lambda result: result.break_dates == (), lambda seed: spread * noise(120, seed=seed)
+    )
+
+
+def test_a_shift_in_a_probability_is_found():
+    assert_mostly(
+        lambda result: breaks_near(result, 60, within=10),
+        lambda seed: np.random.default_rng(seed).binomial(1, np.repeat([0.05, 0.6], 60)),
+    )
+
+
+def test_a_launch_after_zeros_is_one_turn():
+    def sales(seed):
+        return np.r_[np.zeros(50), np.arange(1, 71) + noise(70, seed=seed)]
+
+    assert_mostly(lambda result: breaks_near(result, 50, within=1), sales)
+    assert sb.trend_break(sales(0)).break_indices == (pytest.approx(50, abs=1),)
+
+
+def test_a_stray_zero_does_not_rule_out_logarithms():
+    time = np.arange(120)
+    assert_mostly(
+        lambda result: list(result.events["index"]) == [51] and "logarithms" in result.form,
+        lambda seed: (time != 50) * np.exp(0.03 * (time + noise(120, seed=seed))),
+    )
+
+
+def test_a_regression_on_its_own_lag_is_stable():
+    def walk(seed):
+        return noise(121, seed=seed).cumsum() + 20 * (np.arange(121) == 50)
+
+    assert_mostly(
+        lambda result: result.conclusion == "no change" and "spurious" not in words(result),
+        lambda seed: walk(seed)[1:],
+        lambda seed: walk(seed)[:-1],
+    )
+
+
+def test_a_new_slope_on_a_seasonal_regressor_is_no_new_season():
+    x = 10 * np.sin(np.pi * np.arange(120) / 6) + noise(120, seed=99)
+    result = sb.report(dated(np.repeat([2, 3], 60) * x + noise(120, seed=0), "M"), x)
+    assert breaks_near(result, 60)
+    assert "trend" not in words(result)
+
+
+def test_units_that_step_in_opposite_directions_are_counted():
+    result = sb.report(noise(60, 10, seed=0) + 6 * np.outer(np.arange(60) >= 30, [1, -1] * 5))
+    assert result.break_indices == (30,)
+    assert "in 10 of the 10 units" in result.findings[0]
+
+
 def test_growth_is_given_in_percent_a_year():
     quarterly = np.log1p(np.repeat([0.04, 0.01], 80)) / 4
     y = dated(100 * np.exp(quarterly.cumsum() + 1e-5 * noise(160, seed=0)), "Q")

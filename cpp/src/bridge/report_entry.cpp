@@ -57,7 +57,7 @@ Record report_record(ReportResult result, const ReportOptions& options, bool reg
   List tests;
   for (Evidence& evidence : result.results) {
     Record held = evidence_record(std::move(evidence), options);
-    const std::string title = Fields(held).get<std::string>("title");
+    const auto title = Fields(held).get<std::string>("title");
     if (const Fields test = Fields(held).part("record"); !title.empty() && test.has("pvalue")) {
       tests.push_back(
           to_value(std::vector{title, figure(test.get<double>("statistic")), pvalue_text(test)}));

@@ -80,7 +80,7 @@ EventModel best_wandering(const EventProblem& problem, bool trend, const Onsets&
 
 }  // namespace
 
-const EventModel& Contest::best() const {
+const EventModel& FormContest::best() const {
   const EventModel* best = &models.front();
   for (const EventModel& model : models) {
     if (model.criterion < best->criterion - 1e-7) best = &model;
@@ -88,16 +88,16 @@ const EventModel& Contest::best() const {
   return *best;
 }
 
-const EventModel* Contest::find(bool trend, bool unit_root) const {
+const EventModel* FormContest::find(bool trend, bool unit_root) const {
   for (const EventModel& model : models) {
     if (model.trend == trend && model.filter.unit_root == unit_root) return &model;
   }
   return nullptr;
 }
 
-Contest hold_contest(const EventProblem& problem, std::optional<bool> trend,
-                     const Onsets& outliers) {
-  Contest contest;
+FormContest hold_contest(const EventProblem& problem, std::optional<bool> trend,
+                         const Onsets& outliers) {
+  FormContest contest;
   std::vector<EventModel> wandering;
   double to_beat = kInfinity;
   for (const bool with_trend : {false, true}) {

@@ -7,7 +7,7 @@
 
 namespace structbreak {
 
-struct Contest {
+struct FormContest {
   std::vector<EventModel> models;  ///< One for each form that is allowed, the plainest first.
 
   [[nodiscard]] const EventModel& best() const;
@@ -17,7 +17,7 @@ struct Contest {
 
 /// Each form is searched from several starts, so that steps and persistence do not hide each other.
 /// Every start has the `outliers`.
-Contest hold_contest(const EventProblem& problem, std::optional<bool> trend,
-                     const Onsets& outliers = {});
+FormContest hold_contest(const EventProblem& problem, std::optional<bool> trend,
+                         const Onsets& outliers = {});
 
 }  // namespace structbreak

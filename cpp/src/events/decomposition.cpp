@@ -106,6 +106,20 @@ EventModel settled(const Study& study, const EventModel& model) {
   // Growth that wanders has no average to test, and yet it has one to show.
   if (kept.filter.is_smooth() && study.contest.find(true, true) != nullptr) kept.trend = true;
   EventRegression fit(study.problem, kept);
+  // Two wild first values fit a first regime of three, with the third as its outlier.
+  const Onsets given = fit.onsets();
+  Onsets wild = given;
+  for (Index t = 0; t < 3; ++t) {
+    const std::size_t step = place_of(given, {EventKind::kLevel, 3});
+    const std::size_t odd = place_of(given, {EventKind::kOutlier, t});
+    if (step == given.size() || odd == given.size()) continue;
+    wild[step] = {EventKind::kOutlier, (t + 1) % 3};
+    wild[odd] = {EventKind::kOutlier, (t + 2) % 3};
+    const double before = fit.criterion();
+    fit.assign(wild);
+    if (fit.criterion() > before + study.problem.price / 2) fit.assign(given);
+    break;
+  }
   for (const Onset turn : Onsets(fit.onsets())) {
     if (turn.kind != EventKind::kSlope || fit.is_exact()) continue;
     const Onsets before = fit.onsets();
@@ -167,14 +181,16 @@ Reading read_model(const VectorView& y, const Study& study, const EventModel& mo
   for (const Index end : ends) {
     reading.regimes.push_back(regime_of(study, shown, spreads, std::exchange(start, end), end));
     reading.regimes.back().coefficients[0] += study.origin + study.scale * lift;
+    double& level = reading.regimes.back().coefficients[0];
+    if (std::abs(level) < study.scale * problem.resolution) level = 0;
   }
 
   const Vector removed = study.scale * passing;
   const auto in_units = [&](const Vector& values) {
     return study.log ? Vector(values.array().exp()) : values;
   };
-  reading.cleaned = (study.log ? Vector(y.array().log()) : Vector(y)) - removed;
-  reading.adjusted = study.log ? Vector(y.array() * (-removed).array().exp()) : reading.cleaned;
+  reading.cleaned = study.working - removed;
+  reading.adjusted = (removed.array() == 0).select(y, in_units(reading.cleaned));
   reading.baseline = in_units(reading.path);
   reading.fitted = in_units(reading.path + removed);
   return reading;

@@ -77,6 +77,12 @@ struct EventModel {
   EventModel(bool with_trend, NoiseFilter its_filter, Onsets its_onsets = {})
       : trend(with_trend), filter(std::move(its_filter)), onsets(std::move(its_onsets)) {}
 
+  /// Whether it has a trend, from the start or from a turn.
+  [[nodiscard]] bool slopes() const {
+    return trend || std::any_of(onsets.begin(), onsets.end(),
+                                [](Onset one) { return one.kind == EventKind::kSlope; });
+  }
+
   bool trend = false;
   NoiseFilter filter;
   Onsets onsets;

@@ -14,17 +14,17 @@ constexpr std::size_t kMostWorded = 6;
 constexpr Index kShortRegime = 12;
 
 std::string noise_words(const EventModel& model, bool exact) {
-  if (exact) return model.trend ? "a straight line" : "a constant";
+  if (exact) return model.slopes() ? "a straight line" : "a constant";
   const NoiseFilter& filter = model.filter;
   if (filter.is_smooth()) return "a smooth curve whose growth wanders";
   if (filter.unit_root) {
-    return text("a random walk", model.trend ? " with a drift" : "",
+    return text("a random walk", model.slopes() ? " with a drift" : "",
                 filter.persistence() > 0.3 ? ", whose changes are autocorrelated"
                 : filter.smoothing > 0     ? ", seen through noise"
                                            : "");
   }
   const double persistence = filter.persistence();
-  return text(model.trend ? "a linear trend" : "a steady level", " with ",
+  return text(model.slopes() ? "a linear trend" : "a steady level", " with ",
               filter.partials.empty() ? "uncorrelated"
               : persistence > 0.7     ? "persistent"
                                       : "autocorrelated",
@@ -48,8 +48,7 @@ std::string level_sentence(const Study& study, const Reading& reading) {
   }
   auto cells = estimate_figures(estimates);
   for (std::size_t i = 0; reading.exact && i < cells.size(); ++i) {
-    const bool zero = std::abs(estimates[i][0]) < study.scale * study.problem.resolution;
-    cells[i][0] = figure(zero ? 0 : estimates[i][0], 10);
+    cells[i][0] = figure(estimates[i][0], 10);
   }
   std::vector<std::string> moves;
   for (std::size_t i = 1; i < count; ++i) {
@@ -120,7 +119,7 @@ void note_short_ends(const Reading& reading, std::vector<std::string>& notes) {
 }  // namespace
 
 SeriesForm form_of(const Study& study, const EventModel& model, bool exact) {
-  SeriesForm form{study.log, model.trend, model.filter.unit_root, {}, ""};
+  SeriesForm form{study.log, model.slopes(), model.filter.unit_root, {}, ""};
   std::vector<std::string> seasons;
   bool drift_named = model.filter.season == 0;
   for (std::size_t i = 0; i < study.rhythm.cycles.size(); ++i) {
@@ -188,6 +187,10 @@ std::vector<std::string> reading_notes(const Study& study, const Reading& readin
   std::vector<std::string> notes;
   note_outliers(study, reading, notes);
   note_short_ends(reading, notes);
+  if (study.has_zeros) {
+    notes.emplace_back(
+        "A value that is not positive has no logarithm. It is an outlier, whose size is nominal.");
+  }
   if (reading.large_shocks > 0) {
     notes.push_back(
         text("The shocks have fat tails, so ", counted(reading.large_shocks, "sudden jump"),
@@ -223,7 +226,7 @@ ChangesResult changes_result(const Study& study, const Reading& reading) {
   result.method = "Outliers, level shifts and slope changes";
   result.nobs = study.problem.nobs();
   result.settings = {{"log", study.log},
-                     {"trend", reading.form.trend},
+                     {"trend", reading.model.trend},
                      {"unit_root", reading.form.unit_root},
                      {"period", reading.form.periods.empty() ? 1.0 : reading.form.periods.front()},
                      {"lags", static_cast<Index>(reading.model.filter.partials.size())},

@@ -15,7 +15,7 @@ class Waves {
   explicit Waves(const Cycle& cycle)
       : first_cosine_((2 * kPi * cycle.phases.array()).cos()),
         first_sine_((2 * kPi * cycle.phases.array()).sin()),
-        cosine_(Eigen::ArrayXd::Ones(cycle.phases.size())),
+        cosine_(cycle.mask.size() > 0 ? cycle.mask : Vector::Ones(cycle.phases.size())),
         sine_(Eigen::ArrayXd::Zero(cycle.phases.size())) {}
 
   /// A wave that vanishes at every observation is left out.
@@ -64,13 +64,13 @@ std::pair<Index, double> best_harmonics(const EventProblem& problem, const Event
     for (Vector& wave : waves.next()) fit.add_column(std::move(wave));
     if (without - fit.criterion() > best.second + 1e-7) best = {j, without - fit.criterion()};
     // A spike is spread over all harmonics, but each of them then pays for itself.
-    if (j > best.first + 5) break;
+    if (j > best.first + 7) break;
   }
   return {std::max(best.first, fewest), best.second};
 }
 
 /// Whether a pattern of changes is that of two long regimes in turn, which are no season.
-bool is_square_wave(Vector pattern) {
+bool is_square_wave(const Vector& pattern) {
   const double energy = pattern.squaredNorm();
   Index up = 0;
   Index down = 0;
@@ -111,6 +111,14 @@ Seasons choose_seasons(EventProblem problem, EventModel model, const std::vector
     }
     if (best.first == 0) break;
     seasons.harmonics[chosen] = best.first;
+  }
+  // The first was chosen amid the noise of the others, and may have more to it.
+  const auto unused = std::count(seasons.harmonics.begin(), seasons.harmonics.end(), 0);
+  for (std::size_t i = 0; i < cycles.size() && cycles.size() > static_cast<std::size_t>(unused) + 1;
+       ++i) {
+    if (std::exchange(seasons.harmonics[i], 0) == 0) continue;
+    problem.season = season_columns(cycles, seasons, problem.nobs());
+    seasons.harmonics[i] = best_harmonics(problem, model, cycles[i], fewest).first;
   }
   return seasons;
 }

@@ -96,6 +96,24 @@ Eigen::ArrayXd lively(const Vector& shocks, const std::vector<bool>& flat) {
 
 }  // namespace
 
+Vector shocks_with_clusters(const EventRegression& fit) {
+  constexpr Index kReach = 8;
+  Vector shocks = fit.shocks();
+  const Onsets& onsets = fit.onsets();
+  if (onsets.size() < 3) return shocks;
+  const Vector variances = fit.event_variances();
+  const Vector sizes = fit.coefficients().tail(variances.size());
+  const double largest = 10 * std::sqrt(fit.variance());
+  for (Index i = 0; i < sizes.size(); ++i) {
+    const auto is_near = [&](Onset other) {
+      return std::abs(other.start - onsets[i].start) <= kReach;
+    };
+    if (std::count_if(onsets.begin(), onsets.end(), is_near) < 3) continue;
+    shocks[onsets[i].start] = std::min(std::abs(sizes[i]) / std::sqrt(variances[i]), largest);
+  }
+  return shocks;
+}
+
 std::optional<Vector> local_weights(const Vector& shocks, const std::vector<bool>& flat) {
   const Index nobs = shocks.size();
   const double usual = lively(shocks, flat).abs().mean();
@@ -111,9 +129,10 @@ std::optional<Vector> local_weights(const Vector& shocks, const std::vector<bool
   };
   double least = misfit(Vector::Constant(nobs, sizes.mean())) - kUnevenRatio;
   std::optional<Vector> weights;
-  for (Index reach = 12; 3 * reach <= nobs; reach *= 3) {
+  for (Index reach = 5; 3 * reach <= nobs; reach = reach < 12 ? 12 : 3 * reach) {
     const LocalMeans means = local_means(sums, reach);
-    const double criterion = misfit(means.around);
+    // So short a window gives noisy weights, and is for a plain burst only.
+    const double criterion = misfit(means.around) + (reach < 12 ? kUnevenRatio : 0);
     if (!(criterion < least)) continue;
     least = criterion;
     // Next to a rise in spread, the average over both sides is too low.

@@ -7,6 +7,9 @@
 
 namespace structbreak {
 
+/// The shocks, with those put back that a cluster of events took: it may be a burst of noise.
+Vector shocks_with_clusters(const EventRegression& fit);
+
 /// One over the local spread of `shocks`, or nothing if one spread serves for all.
 std::optional<Vector> local_weights(const Vector& shocks, const std::vector<bool>& flat);
 

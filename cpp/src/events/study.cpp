@@ -8,6 +8,7 @@
 #include "events/event_regression.hpp"
 #include "events/event_search.hpp"
 #include "events/shock_sizes.hpp"
+#include "events/study_seasons.hpp"
 #include "numeric/limits.hpp"
 #include "numeric/scaling.hpp"
 
@@ -17,13 +18,8 @@ namespace {
 constexpr double kLogPrice = 4;  // Levels are plainer.
 constexpr double kClearLead = 15;
 constexpr double kLeastLogRange = 1.2;  // Within a narrower range, logarithms are all but linear.
-constexpr double kPatternPrice = 8;     // For the date of a new seasonal pattern.
-constexpr Index kLongestDriftLag = 60;
 constexpr Index kLongSeries = 1000;
 constexpr Index kOutliersCarried = 8;
-
-/// Between white noise and a random walk, so that neither steps nor trends mislead it much.
-EventModel pilot() { return {true, {true, 0.5}}; }
 
 void check_study(const VectorView& y, const Matrix& x, const FindChangesOptions& options) {
   check_level(options.level);
@@ -45,57 +41,12 @@ void check_study(const VectorView& y, const Matrix& x, const FindChangesOptions&
 }
 
 Matrix scaled_regressors(Matrix x, Index nobs) {
-  if (x.cols() == 0) return Matrix(nobs, 0);
+  if (x.cols() == 0) x.resize(nobs, 0);
   for (auto column : x.colwise()) {
     column /= scale_of(column.cwiseAbs().maxCoeff());
     column.array() -= careful_mean(column);
   }
   return x;
-}
-
-/// Differences, with the wildest pulled in.
-Vector tamed_changes(const Vector& values) {
-  const Index count = values.size() - 1;
-  const Vector changes = values.tail(count) - values.head(count);
-  const double centre = median_of(changes);
-  Vector sizes = (changes.array() - centre).abs();
-  // A season can make one change in six large, so the yardstick is a high quantile.
-  const auto high = sizes.begin() + count * 85 / 100;
-  std::nth_element(sizes.begin(), high, sizes.end());
-  if (*high == 0) return changes;
-  return changes.cwiseMax(centre - 4 * *high).cwiseMin(centre + 4 * *high);
-}
-
-Rhythm rhythm_to_try(const Study& study, const FormOptions& options) {
-  const Index nobs = study.problem.nobs();
-  Rhythm rhythm = rhythm_of(options.timeline, nobs);
-  if (options.period) {
-    const auto same = std::find_if(
-        rhythm.cycles.begin(), rhythm.cycles.end(),
-        [&](const Cycle& cycle) { return std::abs(cycle.period / *options.period - 1) < 1e-3; });
-    const Cycle given = same != rhythm.cycles.end() ? *same : counted_cycle(*options.period, nobs);
-    rhythm.cycles.assign(*options.period == 1 ? 0 : 1, given);
-  } else if (study.texture.stepwise) {
-    rhythm.cycles.clear();
-  } else if (!rhythm.known) {
-    if (const auto period = hidden_period(tamed_changes(study.problem.values))) {
-      rhythm.cycles.push_back(counted_cycle(static_cast<double>(*period), nobs));
-    }
-  }
-  return rhythm;
-}
-
-Index drift_lag(const Rhythm& rhythm, Index nobs) {
-  for (const Cycle& cycle : rhythm.cycles) {
-    const auto lag = static_cast<Index>(std::round(cycle.period));
-    if (cycle.regular && lag >= 4 && lag <= kLongestDriftLag && 4 * lag <= nobs) return lag;
-  }
-  return 0;
-}
-
-void use_seasons(Study& study, Seasons seasons) {
-  study.seasons = std::move(seasons);
-  study.problem.season = season_columns(study.rhythm.cycles, study.seasons, study.problem.nobs());
 }
 
 /// Takes lone spikes out of the values at one stroke, if there are many.
@@ -130,57 +81,30 @@ void set_aside_spikes(Study& study) {
   study.set_aside = sizes;
 }
 
-/// Holds the contest afresh with other seasons, and keeps them if they gain more than `price`.
-bool try_seasons(Study& study, const Seasons& seasons, const FormOptions& options, double price) {
-  Study other = study;
-  use_seasons(other, seasons);
-  const EventModel& best = study.contest.best();
-  const double to_beat = best.criterion - price;
-  const EventModel plain{best.trend, {}, outliers_among(best.onsets)};
-  const double glimpse =
-      std::min(refitted(other.problem, best).criterion, refitted(other.problem, plain).criterion);
-  if (glimpse > to_beat + 2) return false;
-  if (other.problem.is_very_long() && count_breaks(best.onsets) == 0) {
-    for (EventModel& model : other.contest.models) model = refitted(other.problem, model);
-  } else {
-    other.contest = hold_contest(other.problem, options.trend);
-  }
-  if (!(other.contest.best().criterion < to_beat)) return false;
-  study = std::move(other);
-  return true;
-}
-
-void reconsider_seasons(Study& study, const FormOptions& options) {
-  const Index fewest = options.period ? 1 : 0;
-  const std::vector<Cycle> cycles = study.rhythm.cycles;
-  if (cycles.empty()) return;
-  // Persistence or breaks may have stood in for a slow season.
-  const EventModel white{true, {}, outliers_among(study.contest.best().onsets)};
-  for (const bool plain : {true, false}) {
-    if (plain && study.problem.is_very_long() && study.contest.best().filter.parameters() == 0)
-      continue;
-    const Seasons seasons =
-        choose_seasons(study.problem, plain ? white : study.contest.best(), cycles, fewest);
-    if (seasons.harmonics != study.seasons.harmonics) try_seasons(study, seasons, options, 0);
-  }
-}
-
 /// Weights the observations if the shocks of `model` are louder at some times.
 bool weigh(Study& study, const EventModel& model) {
   const EventRegression fit(study.problem, model);
-  if (fit.is_exact() || study.texture.stepwise) return false;
-  const auto weights = local_weights(fit.shocks(), study.texture.flat);
+  if (fit.is_exact() || study.texture.stepwise || study.texture.coarse) return false;
+  const auto weights = local_weights(shocks_with_clusters(fit), study.texture.flat);
   if (!weights) return false;
   study.problem.weights = *weights;
   study.problem.grid_variance *= weights->squaredNorm() / static_cast<double>(weights->size());
   return study.weighted = true;
 }
 
+double least_positive(const VectorView& y) {
+  return (y.array() > 0).select(y, kInfinity).minCoeff();
+}
+
 /// The study in levels or in logarithms, before any contest.
 Study begin_study(const VectorView& y, bool log, Study study, const FindChangesOptions& options) {
   EventProblem& problem = study.problem;
-  const Vector values = log ? Vector(y.array().log()) : Vector(y);
+  // A stray zero becomes a value far below the others, and so an outlier.
+  study.working =
+      log ? Vector((y.array() > 0).select(y, least_positive(y) / 20).array().log()) : Vector(y);
+  const Vector& values = study.working;
   study.log = log;
+  study.has_zeros = log && y.minCoeff() <= 0;
   study.origin = median_of(values);
   const double largest = values.cwiseAbs().maxCoeff();
   study.scale = scale_of(largest);
@@ -189,15 +113,7 @@ Study begin_study(const VectorView& y, bool log, Study study, const FindChangesO
   const double stretch = log ? std::exp(values.mean()) : 1;
   problem.grid_variance = square(study.texture.grid / study.scale / stretch) / 12;
 
-  study.rhythm = rhythm_to_try(study, options);
-  // A period that the data chose among many must do more than one that the calendar gave.
-  problem.season_price = study.rhythm.known || options.period ? 4 : 14;
-  problem.season_lag = drift_lag(study.rhythm, y.size());
-  const Index fewest = options.period ? 1 : 0;
-  EventProblem tamed = problem;
-  const Vector changes = tamed_changes(problem.values);
-  for (Index t = 1; t < y.size(); ++t) tamed.values[t] = tamed.values[t - 1] + changes[t - 1];
-  use_seasons(study, choose_seasons(tamed, pilot(), study.rhythm.cycles, fewest));
+  sketch_seasons(study, options);
   set_aside_spikes(study);
   return study;
 }
@@ -216,6 +132,8 @@ void finish_study(Study& study, const FindChangesOptions& options) {
   if (!study.weighted && weigh(study, guide)) {
     study.contest = hold_contest(study.problem, options.trend);
   }
+  // With regressors, a new slope on a seasonal one would pass for a new pattern.
+  if (study.problem.x.cols() == 0) find_pattern_changes(study, options);
 }
 
 /// With one quick model in place of the contest.
@@ -242,9 +160,16 @@ double criterion_in_units(const Study& study) {
 double log_advantage(const VectorView& y, const Study& levels, const Study& logs) {
   // Weights can mimic what logarithms do to the spread of a growing series.
   const EventModel& best = logs.contest.best();
-  const bool grows = (best.trend || best.filter.unit_root) && y.maxCoeff() > 2 * y.minCoeff();
+  const bool grows = (best.trend || best.filter.unit_root) && y.maxCoeff() > 2 * least_positive(y);
   const double price = levels.weighted && grows ? -0.05 * levels.problem.shocks : kLogPrice;
   return criterion_in_units(levels) - criterion_in_units(logs) - price;
+}
+
+/// Logarithms stand only if every value that has none is an outlier.
+bool has_logarithms(const VectorView& y, const Study& logs) {
+  Vector left = (logs.set_aside.array() != 0).select(1, y);
+  for (const Onset outlier : outliers_among(logs.contest.best().onsets)) left[outlier.start] = 1;
+  return left.minCoeff() > 0;
 }
 
 /// Both are studied in full only if a sketch leaves the choice in doubt.
@@ -252,22 +177,14 @@ Study in_better_scale(const VectorView& y, const Study& blank, const FindChanges
   Study levels = begin_study(y, false, blank, options);
   Study logs = begin_study(y, true, blank, options);
   const double glimpse = log_advantage(y, sketched(levels), sketched(logs));
-  if (std::abs(glimpse) > kClearLead || blank.problem.weights.size() > kLongSeries) {
-    Study& better = glimpse > 0 ? logs : levels;
-    finish_study(better, options);
-    return better;
-  }
+  const bool clear = std::abs(glimpse) > kClearLead || y.size() > kLongSeries;
+  const bool tried = glimpse > 0 || !clear;
+  if (tried) finish_study(logs, options);
+  const bool usable = tried && has_logarithms(y, logs);
+  // A season that widens also speaks for logarithms, until its pattern may change.
+  if (usable && clear && logs.seasons.changes.empty()) return logs;
   finish_study(levels, options);
-  finish_study(logs, options);
-  return log_advantage(y, levels, logs) > 0 ? logs : levels;
-}
-
-void find_pattern_changes(Study& study, const FormOptions& options) {
-  for (int count = 0; count < 2 && !study.rhythm.cycles.empty(); ++count) {
-    const auto seasons = propose_pattern_change(study.problem, study.contest.best(),
-                                                study.rhythm.cycles, study.seasons);
-    if (!seasons || !try_seasons(study, *seasons, options, kPatternPrice)) return;
-  }
+  return usable && log_advantage(y, levels, logs) > 0 ? logs : levels;
 }
 
 }  // namespace
@@ -291,11 +208,11 @@ Study study_series(const VectorView& y, const Matrix& x, const FindChangesOption
   for (const EventKind kind : options.kinds) problem.allowed[static_cast<std::size_t>(kind)] = true;
 
   const bool may_choose = !options.log && x.cols() == 0 && !blank.texture.stepwise &&
-                          y.minCoeff() > 0 && y.maxCoeff() > kLeastLogRange * y.minCoeff();
+                          (y.array() <= 0).count() <= (blank.texture.coarse ? 0 : 1 + nobs / 100) &&
+                          y.maxCoeff() > kLeastLogRange * least_positive(y);
   Study study = may_choose ? in_better_scale(y, blank, options)
                            : begin_study(y, options.log.value_or(false), blank, options);
   if (!may_choose) finish_study(study, options);
-  find_pattern_changes(study, options);
   return study;
 }
 

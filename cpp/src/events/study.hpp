@@ -10,17 +10,22 @@ namespace structbreak {
 
 inline constexpr Index kFewestToStudy = 12;
 
+/// Between white noise and a random walk, so that neither steps nor trends mislead it much.
+inline EventModel pilot() { return {true, {true, 0.5}}; }
+
 struct Study {
   EventProblem problem;
-  Contest contest;
+  FormContest contest;
   bool log = false;
-  double origin = 0;  ///< y, or its logarithm, is origin + scale * (problem.values + set_aside).
+  double origin = 0;  ///< `working` is origin + scale * (problem.values + set_aside).
   double scale = 1;
+  Vector working;  ///< y or its logarithm.
   /// Outliers too many to carry through the search, which were taken out of the values.
   Vector set_aside;
   Rhythm rhythm;
   Seasons seasons;
   Texture texture;
+  bool has_zeros = false;  ///< Whether logarithms were taken in spite of a few.
   bool weighted = false;
   double level = 0.05;
 };

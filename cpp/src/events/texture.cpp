@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "numeric/constants.hpp"
+#include "numeric/scaling.hpp"
 
 namespace structbreak {
 namespace {
@@ -37,7 +38,12 @@ Texture texture_of(const VectorView& y) {
   texture.stepwise = count <= 2 + nobs / 20 || (5 * count <= nobs && brief == 0 && count <= 250);
   if (texture.stepwise) return texture;
   texture.grid = grid_of(y);
-  // In counts and other coarse data, a run of ties can be chance.
+  Vector moves(count - 1);
+  for (Index i = 1; i < count; ++i)
+    moves[i - 1] = std::abs(y[runs[i].first] - y[runs[i].first - 1]);
+  texture.coarse = median_of(moves) < 2.5 * texture.grid;
+  if (texture.coarse) return texture;
+  // In rounded data, a run of ties can be chance.
   const double ties = 1 - static_cast<double>(count) / static_cast<double>(nobs);
   for (const Span run : runs) {
     const double others =

@@ -12,7 +12,7 @@ namespace {
 
 constexpr double kYear = 365.2425;
 constexpr double kMonth = kYear / 12;
-constexpr Index kMostHarmonics = 30;
+constexpr Index kMostHarmonics = 84;
 
 Cycle cycle_of(std::string name, double period, const Vector& positions, double length) {
   const Vector turns = positions / length;
@@ -59,6 +59,16 @@ void add_month_cycles(const Vector& dates, double period, std::vector<Cycle>& cy
   }
 }
 
+/// The hours of a weekend have a pattern of their own. `cycles` holds the day and the week.
+void add_weekend_cycle(const Vector& dates, std::vector<Cycle>& cycles) {
+  const Eigen::ArrayXd since_saturday = dates.array() - 2 - 7 * ((dates.array() - 2) / 7).floor();
+  Cycle weekend = cycles.front();
+  weekend.name = cycles.back().name;
+  weekend.period = cycles.back().period;
+  weekend.mask = (since_saturday < 2).cast<double>();
+  if (weekend.mask.sum() > 0) cycles.push_back(weekend);
+}
+
 void add_short_cycles(const Vector& days, double step, Rhythm& rhythm) {
   const Index nobs = days.size();
   const Vector dates = (days.array() + 1e-7).floor();
@@ -73,6 +83,7 @@ void add_short_cycles(const Vector& days, double step, Rhythm& rhythm) {
     const double rows = step < 0.9 ? rhythm.cycles.back().period : 1;
     rhythm.cycles.push_back(weekday_cycle(dates, rows));
     rhythm.per_year = rhythm.cycles.back().period * kYear / 7;
+    if (step < 0.9) add_weekend_cycle(dates, rhythm.cycles);
     if (step >= 0.9) add_month_cycles(dates, rhythm.per_year / 12, rhythm.cycles);
   }
   rhythm.cycles.push_back(cycle_of("yearly", rhythm.per_year, days, kYear));

@@ -15,6 +15,7 @@ struct Cycle {
   Vector phases;         ///< Of each observation, in turns.
   Index harmonics = 0;   ///< The most that are worth trying.
   bool regular = false;  ///< Whether it repeats after a whole number of rows, holidays aside.
+  Vector mask{};         ///< If not empty, the cycle acts only where this is 1.
 };
 
 struct Rhythm {

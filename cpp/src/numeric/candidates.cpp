@@ -45,15 +45,17 @@ Candidates trimmed_candidates(double trim, Index nobs, Index min_size) {
 Index earliest_maximum(const double* values, Index count) {
   const double top = *std::max_element(values, values + count);
   const double bar = top * (top > 0 ? 1 - 1e-12 : 1 + 1e-12);
-  return std::find_if(values, values + count, [bar](double value) { return value >= bar; }) -
-         values;
+  const double* found =
+      std::find_if(values, values + count, [bar](double value) { return value >= bar; });
+  return (found - values) % count;
 }
 
 Index earliest_minimum(const double* values, Index count) {
   const double least = *std::min_element(values, values + count);
   const double bar = least * (least > 0 ? 1 + 1e-12 : 1 - 1e-12);
-  return std::find_if(values, values + count, [bar](double value) { return value <= bar; }) -
-         values;
+  const double* found =
+      std::find_if(values, values + count, [bar](double value) { return value <= bar; });
+  return (found - values) % count;
 }
 
 double log_average_exp(const double* values, Index count, double factor) {

@@ -24,6 +24,7 @@ double trim_for(Index min_size, Index nobs);
 Candidates trimmed_candidates(double trim, Index nobs, Index min_size);
 
 /// The position of the earliest value within a relative 1e-12 of the largest.
+/// Values that are all NaN give 0, so that the answer is always a place among them.
 Index earliest_maximum(const double* values, Index count);
 Index earliest_minimum(const double* values, Index count);
 

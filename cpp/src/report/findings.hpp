@@ -13,7 +13,9 @@ struct Account {
 
   void adopt(const EventModel& model) { reading = read_model(y, study, model); }
   [[nodiscard]] const EventModel& model() const { return reading.model; }
-  [[nodiscard]] bool is_level_form() const { return !model().trend && !model().filter.unit_root; }
+  [[nodiscard]] bool is_level_form() const {
+    return !model().slopes() && !model().filter.unit_root;
+  }
 
   /// The steps next to a regime that is too short for the trimmed tests.
   [[nodiscard]] Onsets hidden_steps() const;

@@ -26,7 +26,8 @@ class Inquiry {
       page.results.push_back({name, title, result, data});
       return result;
     } catch (const InputError& error) {
-      refusals_.push_back({name, title, in_callers_terms(error.what(), data), error.position()});
+      refusals_.push_back(
+          {name, title, in_callers_terms(without_advice(error.what()), data), error.position()});
       return {};
     }
   }
@@ -70,6 +71,10 @@ class Inquiry {
     std::string reason;
     Position position;
   };
+  /// A method's advice names options that the report does not have.
+  static std::string without_advice(const std::string& reason) {
+    return reason.substr(0, reason.find(" Use "));
+  }
   void forget(const std::string& name);
 
   std::vector<Refusal> refusals_;

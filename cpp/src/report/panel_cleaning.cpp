@@ -84,6 +84,20 @@ void note_cleaning(Inquiry& inquiry, const std::vector<std::vector<Index>>& outl
   }
 }
 
+/// Steps in opposite directions cancel in the units' average, so the units are counted.
+void find_shared_step(const std::vector<std::vector<Index>>& steps, CleanPanel& panel) {
+  Vector counts = Vector::Zero(panel.data.y.rows() + 1);
+  for (const std::vector<Index>& dates : steps) {
+    for (const Index date : dates) counts[date] += 1;
+  }
+  Index date = 0;
+  if (counts.maxCoeff(&date) == 0) return;
+  const auto stepping = static_cast<Index>(counts.segment(date - 1, 3).sum());
+  if (stepping < std::max<Index>(2, panel.data.y.cols() / 4)) return;
+  panel.shared_step = date;
+  panel.stepping = stepping;
+}
+
 }  // namespace
 
 CleanPanel clean_panel(Inquiry& inquiry, const PanelView& y, const std::vector<PanelView>& x) {
@@ -100,6 +114,7 @@ CleanPanel clean_panel(Inquiry& inquiry, const PanelView& y, const std::vector<P
   options.level /= static_cast<double>(y.units);
   options.progress = {};
   std::vector<std::vector<Index>> outliers(y.units);
+  std::vector<std::vector<Index>> steps(y.units);
   std::vector<char> seasonal(y.units, 0);
   Matrix cleaned = panel.log ? Matrix(panel.data.y.array().log()) : panel.data.y;
   parallel_for(y.units, inquiry.options.simulation, [&]() -> Task {
@@ -110,11 +125,13 @@ CleanPanel clean_panel(Inquiry& inquiry, const PanelView& y, const std::vector<P
       seasonal[unit] = reading->form.periods.empty() ? 0 : 1;
       for (const Event& event : reading->events) {
         if (event.kind == EventKind::kOutlier) outliers[unit].push_back(event.index - 1);
+        if (event.kind == EventKind::kLevel) steps[unit].push_back(event.index);
       }
     };
   });
   panel.data.y = std::move(cleaned);
   note_cleaning(inquiry, outliers, seasonal);
+  find_shared_step(steps, panel);
   return panel;
 }
 

@@ -214,6 +214,19 @@ void report_trends(Inquiry& inquiry, const CleanPanel& panel) {
   if (panel.log) page.notes.emplace_back("The units are taken in logarithms.");
 }
 
+/// For a panel in which the tests find nothing, since they do not look at the units' levels.
+void add_shared_step(Inquiry& inquiry, const CleanPanel& panel) {
+  ReportResult& page = inquiry.page;
+  if (panel.shared_step == 0 || page.conclusion == Conclusion::kChange) return;
+  page.conclusion = Conclusion::kChange;
+  page.break_indices = {panel.shared_step};
+  if (panel.data.x.empty()) page.findings.clear();
+  page.findings.insert(
+      page.findings.begin(),
+      text("The level shifted after ", Observation{panel.shared_step - 1}, " in ", panel.stepping,
+           " of the ", panel.data.y.cols(), " units, each searched on its own."));
+}
+
 }  // namespace
 
 ReportResult panel_report(const PanelView& y, const std::vector<PanelView>& x,
@@ -222,11 +235,13 @@ ReportResult panel_report(const PanelView& y, const std::vector<PanelView>& x,
   const CleanPanel panel = clean_panel(inquiry, y, x);
   if (x.empty()) {
     report_trends(inquiry, panel);
+    add_shared_step(inquiry, panel);
     return inquiry.finish();
   }
   const Examined data = with_dummies_fixed(inquiry, panel.data);
   const Examined changes = panel.trending ? in_differences(data) : Examined();
   SlopesInquiry(inquiry, changes.tested > 0 ? changes : data).run();
+  add_shared_step(inquiry, panel);
   if (changes.tested > 0) {
     inquiry.page.transform = panel.log ? "logdiff" : "diff";
     inquiry.page.findings.emplace_back(

@@ -4,10 +4,12 @@
 
 #include "events/event_regression.hpp"
 #include "events/event_search.hpp"
+#include "events/study_seasons.hpp"
 #include "fitting/design.hpp"
 #include "numeric/figures.hpp"
 #include "numeric/scaling.hpp"
 #include "report/findings.hpp"
+#include "report/regression_study.hpp"
 
 namespace structbreak {
 namespace {
@@ -16,12 +18,17 @@ constexpr std::size_t kTermsWorded = 4;
 constexpr Index kCointegrationDraws = 199;
 
 bool wanders(const VectorView& values) {
-  const Index count = values.size() - 1;
+  const Index nobs = values.size();
   Vector centred = values / scale_of(values.cwiseAbs().maxCoeff());
   centred.array() -= centred.mean();
-  const double changes = (centred.tail(count) - centred.head(count)).squaredNorm();
-  // Von Neumann's ratio: about 2 (1 - rho), and of order 1 / T in a random walk.
-  return changes < centred.squaredNorm() * std::min(0.5, 50 / static_cast<double>(count));
+  // Von Neumann's ratio is about 2 (1 - rho), and of order 1 / T in a random walk. A season is as
+  // smooth, but half a cycle on it is far from where it was.
+  for (Index lag = 1; lag <= std::min<Index>(nobs / 10, 30); ++lag) {
+    const double bound = lag > 1 ? 2 : std::min(0.5, 50 / static_cast<double>(nobs));
+    const Vector changes = centred.tail(nobs - lag) - centred.head(nobs - lag);
+    if (changes.squaredNorm() > bound * centred.squaredNorm()) return false;
+  }
+  return true;
 }
 
 std::optional<CointegrationResult> test_cointegration(Inquiry& inquiry, const Examined& data) {
@@ -59,6 +66,7 @@ Account split_account(const Account& account, const StabilityTests& tests,
     }
   }
   study.contest = hold_contest(study.problem, trend);
+  if (!account.study.contest.models.back().filter.unit_root) rule_out_unit_root(study.contest);
   return {account.y, std::move(study)};
 }
 
@@ -136,12 +144,15 @@ void note_held_fixed(Inquiry& inquiry, const Examined& data, const Regressors& x
 
 class RegressionInquiry {
  public:
-  RegressionInquiry(Inquiry& inquiry, const VectorView& y, const Matrix& columns,
-                    const Regressors& x)
+  RegressionInquiry(Inquiry& inquiry, const VectorView& y, const Regressors& x,
+                    const RegressionStudy& made)
       : inquiry_(inquiry),
-        given_(examined_regression(y, x)),
+        given_(examined_regression(y, made.x)),
         intercept_(x.intercept),
-        account_(y, study_of(y, columns)) {
+        dynamic_(made.dynamic),
+        walks_(made.walks),
+        account_(y, made.study) {
+    const Matrix columns = all_columns(x, y.size());
     Examined as_given = examined_series(y);
     for (Index j = 0; j < columns.cols(); ++j) {
       as_given.x.emplace_back(columns.col(j));
@@ -152,8 +163,8 @@ class RegressionInquiry {
   }
 
   void run() {
-    cointegration_ = test_cointegration(inquiry_, adjusted(account_, {}, false));
-    if (account_.model().filter.unit_root && !relation_shifts()) {
+    if (!dynamic_) cointegration_ = test_cointegration(inquiry_, adjusted(account_, {}, false));
+    if (walks_ || (account_.model().filter.unit_root && !relation_shifts())) {
       test_differences();
     } else {
       test_levels();
@@ -165,6 +176,10 @@ class RegressionInquiry {
     const auto count = static_cast<Index>(tests_.dates.size());
     const auto fit = count > 0 ? fit_regimes(inquiry_, tests_, count) : std::nullopt;
     if (split_ && fit) account_ = *split_;
+    if (!fit && account_.reading.break_indices.empty() && !dynamic_) {
+      find_pattern_changes(account_.study, inquiry_.options);
+      account_.adopt(settled(account_.study, account_.study.contest.best()));
+    }
     show_reading(inquiry_, account_);
     if (fit && (split_ || differenced_)) show_regimes(inquiry_.page, *fit, tests_.data);
     state();
@@ -172,12 +187,6 @@ class RegressionInquiry {
   }
 
  private:
-  [[nodiscard]] Study study_of(const VectorView& y, const Matrix& columns) const {
-    FindChangesOptions options = search_options(inquiry_.options);
-    options.kinds = {EventKind::kOutlier, EventKind::kLevel};
-    return study_series(y, columns, options);
-  }
-
   [[nodiscard]] Examined adjusted(const Account& account, const Onsets& removed, bool trend) const {
     Examined data = given_;
     data.y = account.without(removed);
@@ -212,15 +221,14 @@ class RegressionInquiry {
 
   void test_levels() {
     const bool trend = split_ ? split_->model().trend : needs_trend(account_);
-    // A change in the slopes can make outliers and short regimes of a stable fit, so these are
-    // sought again beside the breaks.
+    // A change in the slopes can make outliers and short regimes of a stable fit. So the first
+    // round leaves those regimes in, and both are sought again beside its breaks.
     for (int round = 0; round < 2; ++round) {
       const Account& known = split_ ? *split_ : account_;
-      const Examined data = adjusted(known, known.hidden_steps(), trend);
+      const Examined data = adjusted(known, round > 0 ? known.hidden_steps() : Onsets(), trend);
       if (round > 0 && data.y == tests_.data.y) break;
       tests_ = test_stability(inquiry_, data, intercept_);
-      if (tests_.dates.empty()) break;
-      split_ = split_account(account_, tests_, tests_.dates, trend);
+      if (!tests_.dates.empty()) split_ = split_account(account_, tests_, tests_.dates, trend);
     }
     if (tests_.dates.empty()) split_.reset();
     // Steps in the constant alone are the plainer answer, if they explain as much.
@@ -255,7 +263,11 @@ class RegressionInquiry {
       const std::string support = support_sentence(inquiry_, tests_);
       findings.push_back(!support.empty() || all_terms ? support : search_sentence(account_));
     }
-    if (differenced_) {
+    if (walks_) {
+      findings.emplace_back(
+          "The outcome is close to a random walk, where tests on its own lags find false breaks. "
+          "So they are on first differences.");
+    } else if (differenced_) {
       findings.emplace_back(
           "The errors wander like a random walk, so the regression in levels may be spurious. The "
           "tests are on its first differences.");
@@ -275,6 +287,8 @@ class RegressionInquiry {
   Inquiry& inquiry_;
   Examined given_;
   Intercept intercept_;
+  bool dynamic_;
+  bool walks_;
   Account account_;
   std::optional<Account> split_;
   std::optional<CointegrationResult> cointegration_;
@@ -289,10 +303,7 @@ void report_regression(Inquiry& inquiry, const VectorView& y, const Regressors& 
   const Index count = x.breaking.cols() + x.fixed.cols();
   if (y.size() < kFewestToStudy + 2 * count)
     return report_briefly(inquiry, examined_regression(y, x), x.intercept);
-  Matrix columns(y.size(), count);
-  if (x.breaking.cols() > 0) columns.leftCols(x.breaking.cols()) = x.breaking;
-  if (x.fixed.cols() > 0) columns.rightCols(x.fixed.cols()) = x.fixed;
-  RegressionInquiry(inquiry, y, columns, x).run();
+  RegressionInquiry(inquiry, y, x, study_regression(y, x, inquiry.options)).run();
 }
 
 }  // namespace structbreak

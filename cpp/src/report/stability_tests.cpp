@@ -13,6 +13,12 @@ constexpr Index kManyDraws = 1999;
 constexpr Index kCheapObservations = 300;
 constexpr Index kCheckDraws = 999;
 
+/// In a short sample the default trimming leaves a regime too few observations.
+void fit_regime_size(const Examined& data, MultipleBreaksOptions& options) {
+  const auto shortest = static_cast<Index>(options.trim * static_cast<double>(data.y.rows()));
+  if (shortest < data.tested + 2) options.min_size = data.tested + 2;
+}
+
 bool has_regressors(const StabilityTests& tests) {
   return !tests.data.x.empty() || tests.regressors.intercept != Intercept::kBreaking;
 }
@@ -47,6 +53,7 @@ std::optional<MultipleBreaksResult> fit_breaks(Inquiry& inquiry, const std::stri
   options.simulation = inquiry.options.simulation;
   options.simulation.replications.reset();
   options.n_breaks = count;
+  fit_regime_size(data, options);
   return inquiry.run(name, "", data, [&] {
     return multiple_breaks(data.y.col(0), regressors_of(data, intercept), options);
   });
@@ -164,6 +171,7 @@ StabilityTests test_stability(Inquiry& inquiry, const Examined& data, Intercept 
       data.y.rows() <= kCheapObservations && inquiry.options.level * kTestShare * kManyDraws > 10;
   auto options =
       inquiry.options_for<MultipleBreaksOptions>(cheap ? std::optional(kManyDraws) : std::nullopt);
+  fit_regime_size(data, options);
   if (effort == Effort::kOneBreak) options.max_breaks = 1;
   tests.several = inquiry.run("multiple_breaks", "Any breaks (maxLR)", data, [&] {
     return multiple_breaks(data.y.col(0), tests.regressors, options);
@@ -232,7 +240,8 @@ std::string hint_sentence(const Inquiry& inquiry, const StabilityTests& tests) {
   return Inquiry::in_callers_terms(
       text("One test hints at a change after ", dates_in_words(dates), " (",
            cite(one ? tests.single->significance : tests.several->significance),
-           "), but with several tests tried, that is not enough."),
+           tests.dates.empty() ? "), but with several tests tried, that is not enough."
+                               : "), but it fades once the uneven noise is allowed for."),
       tests.data);
 }
 

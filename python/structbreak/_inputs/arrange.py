@@ -66,7 +66,7 @@ def timeline_of(sample: Sample) -> dict[str, Any] | None:
         return None
     dates: Any = native(sample.labels.dates(0, len(sample.values)))
     if isinstance(dates, pd.PeriodIndex):
-        return {"scale": "seconds", "times": 1.0 * dates.asfreq("s", "start").array.view("i8")}
+        return calendar_of(dates.asfreq("s", "START")) | {"scale": "seconds"}
     if isinstance(dates, pd.DatetimeIndex):
         dates = dates.tz_localize(None)
     return calendar_of(dates)
