@@ -120,7 +120,8 @@ CleanPanel clean_panel(Inquiry& inquiry, const PanelView& y, const std::vector<P
   parallel_for(y.units, inquiry.options.simulation, [&]() -> Task {
     return [&](Index unit) {
       const auto reading = read_unit(panel.data, unit, false, options);
-      if (!reading) return;
+      // Without its spikes, a unit that has nothing else would leave nothing to test.
+      if (!reading || reading->exact) return;
       cleaned.col(unit) = reading->cleaned;
       seasonal[unit] = reading->form.periods.empty() ? 0 : 1;
       for (const Event& event : reading->events) {

@@ -97,7 +97,8 @@ std::string coefficient_sentence(const ReportResult& page) {
   for (std::size_t j = 0; j < terms.size(); ++j) {
     std::string path = terms[j] + " went from ";
     for (const Regime& regime : page.regimes) {
-      path += figure(regime.coefficients[static_cast<Index>(j)], 4) +
+      const double value = regime.coefficients[static_cast<Index>(j)];
+      path += (std::isnan(value) ? "an unknown value" : figure(value, 4)) +
               (&regime == &page.regimes.back() ? "" : " to ");
     }
     paths.push_back(path);
