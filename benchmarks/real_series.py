@@ -4,7 +4,7 @@ import json
 import subprocess
 
 import pandas as pd
-from statsmodels import datasets
+from statsmodels.datasets import co2, elec_equip, macrodata
 
 import structbreak as sb
 from benchmarks.simulation import markdown_table, publish
@@ -29,13 +29,13 @@ def r_series(name: str) -> pd.Series:
 
 
 def all_series() -> dict[str, pd.Series]:
-    macro = datasets.macrodata.load_pandas().data
+    macro = macrodata.load_pandas().data
     macro.index = pd.period_range("1959Q1", periods=len(macro), freq="Q")
     return {
         **{name: r_series(name) for name in FROM_R},
         **{f"macrodata: {name}": macro[name] for name in MACRO},
-        "co2, weekly": datasets.co2.load_pandas().data["co2"].dropna(),
-        "elec_equip": datasets.elec_equip.load().data.iloc[:, 0],
+        "co2, weekly": co2.load_pandas().data["co2"].dropna(),
+        "elec_equip": elec_equip.load().data.iloc[:, 0],
     }
 
 
