@@ -3,6 +3,7 @@
 #include <pybind11/pybind11.h>
 
 #include "bridge/value.hpp"
+#include "interpreter_lock.hpp"
 #include "numeric/cache.hpp"
 #include "numeric/lanes.hpp"
 #include "numeric/messages.hpp"
@@ -121,15 +122,15 @@ py::object call(const std::string& name, const py::dict& arguments, const py::ob
                 bool command_line) {
   Reader reader;
   const Record record = reader.record(arguments);
-  const auto poll = [&progress](Index done, Index total) {
-    const py::gil_scoped_acquire gil;
-    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-    if (!progress.is_none()) progress(done, total);
-    return true;
-  };
   Value result;
   {
-    const py::gil_scoped_release release;
+    InterpreterLock lock;
+    const auto poll = [&](Index done, Index total) {
+      return lock.with([&] {
+        if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+        if (!progress.is_none()) progress(done, total);
+      });
+    };
     result = structbreak::bridge::call(
         name, record, {command_line ? Language::kCommandLine : Language::kPython, poll});
   }
@@ -139,6 +140,7 @@ py::object call(const std::string& name, const py::dict& arguments, const py::ob
 }  // namespace
 
 PYBIND11_MODULE(_core, module) {
+  Py_AtExit(InterpreterLock::wait_for_calls);
   module.attr("__version__") = structbreak::kVersion;
   py::register_exception<structbreak::InputError>(module, "CoreInputError", PyExc_ValueError);
   module.def("call", &call, py::arg("name"), py::arg("arguments"), py::arg("progress") = py::none(),

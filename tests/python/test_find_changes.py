@@ -25,7 +25,7 @@ def test_sizes_errors_and_fits_are_those_of_least_squares():
     result = sb.find_changes(y, x)
     assert listed(result) == [("outlier", 31), ("level", 70)]
     design = np.c_[TIME == 30, TIME >= 70, np.ones(120), TIME, x]
-    sizes, (ssr,), *_ = np.linalg.lstsq(design, y)
+    sizes, (ssr,), *_ = np.linalg.lstsq(design, y, rcond=None)
     errors = np.sqrt(np.diag(np.linalg.inv(design.T @ design)) * ssr / 115)
     np.testing.assert_allclose(result.events["size"], sizes[:2])
     np.testing.assert_allclose(result.events["std_error"], errors[:2])

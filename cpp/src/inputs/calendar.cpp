@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "inputs/date_text.hpp"
-#include "numeric/constants.hpp"
+#include "inputs/spacing.hpp"
 #include "numeric/messages.hpp"
 
 namespace structbreak {
@@ -62,20 +62,13 @@ void check_keys(const VectorView& keys, std::string_view kind) {
 
 void note_gaps(const Calendar& calendar, const std::vector<Index>& rows,
                std::vector<std::string>& notes) {
-  const auto times = calendar.times.array();
-  if (calendar.scale == TimeScale::kSeconds || !calendar.holds_dates() ||
-      (times != times.round()).any()) {
-    return;
-  }
-  const auto step = [&](std::size_t i) { return times[rows[i]] - times[rows[i - 1]]; };
-  double shortest = kInfinity;
-  for (std::size_t i = 1; i < rows.size(); ++i) shortest = std::min(shortest, step(i));
-  for (std::size_t i = 1; i < rows.size(); ++i) {
-    if (step(i) == shortest) continue;
-    notes.push_back(text("The dates have gaps, the first after ", Date{rows[i - 1]},
-                         "; the observations were treated as evenly spaced."));
-    return;
-  }
+  if (!calendar.holds_dates() || rows.size() < 3) return;
+  const Vector times = calendar.times(rows);
+  const auto gap =
+      calendar.scale == TimeScale::kSeconds ? first_uneven_stamp(times) : first_skip(times);
+  if (!gap) return;
+  notes.push_back(text("The dates have gaps, the first after ", Date{rows[*gap]},
+                       "; the observations were treated as evenly spaced."));
 }
 
 }  // namespace structbreak

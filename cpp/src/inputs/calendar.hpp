@@ -49,7 +49,7 @@ Calendar calendar_of_texts(const std::vector<std::string>& texts, const VectorVi
 /// @throws InputError at the first NaN, which is a row with no `kind`, such as "date".
 void check_keys(const VectorView& keys, std::string_view kind);
 
-/// Notes skipped periods or years among `rows`, which are distinct dates in order.
+/// Notes skipped periods or uneven stamps among `rows`, which are distinct dates in order.
 void note_gaps(const Calendar& calendar, const std::vector<Index>& rows,
                std::vector<std::string>& notes);
 

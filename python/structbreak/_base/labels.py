@@ -43,6 +43,8 @@ class Labels:
     units: tuple[str, ...] = ()
     unit_index: pd.Index[Any] | None = None
     """A panel's units as the user labelled them; `units` is how they print."""
+    index: pd.Index[Any] | None = None
+    """The input's own index, if the dates came from a column."""
 
     @cached_property
     def _style(self) -> str | None:
@@ -71,6 +73,13 @@ class Labels:
         if self.rows is None:
             return pd.RangeIndex(start + 1, stop + 1)
         return pd.Index(self.rows[start:stop] + 1)
+
+    def own_index(self, nobs: int) -> pd.Index[Any]:
+        """The labels that the observations had in the input, which count from 0 if it had none."""
+        index = self.calendar if self.index is None else self.index
+        if self.rows is None:
+            return pd.RangeIndex(nobs) if index is None else index
+        return pd.Index(self.rows) if index is None else index[self.rows]
 
     def text(self, position: int) -> str:
         """The label of an observation, as it is printed."""

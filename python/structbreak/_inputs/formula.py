@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -12,7 +13,10 @@ import pandas as pd
 from .._base.errors import InputError
 from .._base.labels import Labels
 from .arrange import arrange
+from .formula_factors import CONTEXT, Factor
 from .series import calendar_in
+
+_MOST_REGRESSORS = 500
 
 
 class Model(NamedTuple):
@@ -24,10 +28,17 @@ class Model(NamedTuple):
     fixed: list[str]
     """The columns of x that were asked to be fixed."""
     has_constant: bool
+    by_unit: bool
+    """Whether a term would have reached from one unit into another."""
 
 
-def evaluate(formula: str, data: pd.DataFrame, fixed: Sequence[str], constant: bool) -> Model:
-    """Build the columns. A name in `fixed` that the formula lacks is added to it."""
+def evaluate(
+    formula: str, data: pd.DataFrame, fixed: Sequence[str], constant: bool, units: int = 1
+) -> Model:
+    """Build the columns. A name in `fixed` that the formula lacks is added to it.
+
+    With several `units`, their rows follow each other in equal blocks, in order of time.
+    """
     if not data.columns.is_unique:
         twice = data.columns[data.columns.duplicated()][0]
         raise InputError(f"data has two columns named {twice!r}. Rename one.")
@@ -37,28 +48,48 @@ def evaluate(formula: str, data: pd.DataFrame, fixed: Sequence[str], constant: b
     frame = data.iloc[rows].reset_index(drop=True).rename(columns=str)
     _widen(frame, " ".join([formula, *fixed]))
 
-    text = formula if constant else f"{formula} - 1"
+    text, aliases = formula if constant else f"{formula} - 1", {}
     y, x = _matrices(text, frame, formula)
     for name in fixed:
-        if not _columns_of(name, x):
-            text += f" + {_as_term(name, frame)}"
-            y, x = _matrices(text, frame, f"{formula} + {name}")
-    held = [column for name in fixed for column in _columns_of(name, x) or [name]]
-    ones = _columns_of("1", x)
+        if _columns_of(name, x):
+            continue
+        # A column's name may come from a file, so one that cannot be quoted is never parsed.
+        if name in frame.columns and not re.fullmatch(r"(?!\d+$|Intercept$)[^`\\]+", name):
+            aliases[name] = f"held_column_{len(aliases)}_"
+            frame[aliases[name]] = frame[name]
+        text += f" + {_as_term(aliases.get(name, name), frame)}"
+        y, x = _matrices(text, frame, f"{formula} + {name}")
+    held = [c for name in fixed for c in _columns_of(aliases.get(name, name), x) or [name]]
+    ones = [column for term, columns in _terms(x) if term == "1" for column in columns]
 
-    def restored(matrix: Any) -> pd.DataFrame:
-        return _with_gaps(matrix, frame).iloc[np.argsort(rows)].set_axis(data.index)
+    def named(column: str) -> str:
+        for name, alias in aliases.items():
+            column = column.replace(alias, name)
+        return column
 
-    return Model(restored(y), restored(x).drop(columns=ones), held, bool(ones))
+    sides = [_columns(matrix, frame, units) for matrix in (y, x)]
+    left, right = (side.iloc[np.argsort(rows)].set_axis(data.index) for side, _ in sides)
+    right = right.drop(columns=ones).rename(columns=named)
+    return Model(left, right, list(map(named, held)), bool(ones), any(by for _, by in sides))
+
+
+def _terms(matrix: Any) -> list[tuple[Any, list[str]]]:
+    places = matrix.model_spec.term_indices
+    return [(term, list(matrix.columns[positions])) for term, positions in places.items()]
 
 
 def _widen(frame: pd.DataFrame, terms: str) -> None:
     """Hold numbers as doubles: a term is computed in its columns' type, where it could overflow.
 
+    Text becomes plain objects, the only kind that formulaic is sure to know.
     A factor's whole numbers stay whole, since they name its dummies.
     """
     factors = " ".join(re.findall(r"\bC\(((?:`[^`]*`|[^)])*)", terms))
     for position, (name, dtype) in enumerate(frame.dtypes.items()):
+        is_text = isinstance(dtype, pd.StringDtype | pd.ArrowDtype) and dtype.kind in "OU"
+        if is_text:
+            column = frame.iloc[:, position].to_numpy(object, na_value=None)
+            frame.isetitem(position, pd.Series(column, dtype=object))  # type: ignore[arg-type]
         if dtype.kind not in "fiu" or dtype == np.float64:
             continue
         is_factor = re.search(rf"(?<!\w){re.escape(str(name))}(?!\w)", factors)
@@ -76,9 +107,12 @@ def _matrices(text: str, frame: pd.DataFrame, shown: str) -> tuple[Any, Any]:
         # What is not finite is reported afterwards, by name and date. Python's warning filters
         # are left alone: threads share them, and would restore each other's.
         with np.errstate(all="ignore"):
-            sides: Any = formulaic.model_matrix(
-                text, frame, context={"sqrt": np.sqrt}, na_action="ignore"
-            )
+            available = {"__formulaic_variables_available__": list(frame.columns)}
+            parsed = formulaic.Formula.from_spec(text, context=available)
+            _check_terms(getattr(parsed, "rhs", ()), text, frame)
+            sides: Any = formulaic.model_matrix(parsed, frame, context=CONTEXT, na_action="ignore")
+    except InputError:
+        raise
     except Exception as error:  # A formula may call any function, which may raise anything.
         cause = str(error).partition("\n")[0].rstrip(".")
         raise InputError(
@@ -93,6 +127,26 @@ def _matrices(text: str, frame: pd.DataFrame, shown: str) -> tuple[Any, Any]:
             f"The left side of {shown!r} must be one column of numbers, but it gives {y.shape[1]}."
         )
     return y, x
+
+
+def _check_terms(terms: Any, text: str, frame: pd.DataFrame) -> None:
+    """Refuse a name that would pass for the constant, and too many dummies, unbuilt."""
+    has_dot = re.search(r"[~+(\s]\.(?![\w.])", text)
+    for name in {"1", "Intercept"}.intersection(frame.columns):
+        taken = name in terms and "1" in terms
+        if taken if name == "Intercept" else (has_dot or "`1`" in text):
+            raise InputError(
+                f"A formula takes the name {name!r} for its constant. Rename that column."
+            )
+    for term in terms:
+        factors = [Factor(factor) for factor in getattr(term, "factors", ())]
+        levels = {factor.text: count for factor in factors if (count := factor.levels(frame))}
+        if math.prod(max(count - 1, 1) for count in levels.values()) > _MOST_REGRESSORS:
+            counts = " and ".join(f"{name} has {count:,} levels" for name, count in levels.items())
+            raise InputError(
+                f"{counts}, which make more than the limit of {_MOST_REGRESSORS} regressors. "
+                "Group the levels or, if they are units, use a panel method."
+            )
 
 
 def _as_term(name: str, frame: pd.DataFrame) -> str:
@@ -113,13 +167,38 @@ def _columns_of(name: str, matrix: Any) -> list[str]:
     return []
 
 
-def _with_gaps(matrix: Any, frame: pd.DataFrame) -> pd.DataFrame:
-    """Dummies and comparisons code a missing value as 0. Make it missing again."""
+def _columns(matrix: Any, frame: pd.DataFrame, units: int) -> tuple[pd.DataFrame, bool]:
+    """The values, missing where a dummy or a comparison made 0 of a gap, and `Model.by_unit`."""
+    spec = matrix.model_spec
     values = matrix.to_numpy(dtype=np.float64, na_value=np.nan, copy=True)
-    shows_gaps = np.isnan(values).any(axis=0)
-    for name, positions in matrix.model_spec.variable_indices.items():
-        if name in frame.columns:
-            is_number = pd.api.types.is_numeric_dtype(frame[name])
-            hiding = [j for j in positions if not (is_number and shows_gaps[j])]
-            values[np.ix_(frame[name].isna().to_numpy(), hiding)] = np.nan
-    return pd.DataFrame(values, columns=list(matrix.columns))
+    pooled = values.copy()
+    terms = [
+        (list(map(Factor, term.factors)), places) for term, places in spec.term_indices.items()
+    ]
+    apart = [
+        j for factors, places in terms if any(f.follows_order for f in factors) for j in places
+    ]
+    blocks = [frame]
+    if apart and units > 1:
+        rows = np.split(np.arange(len(frame)), units)
+        blocks = [frame.iloc[block].reset_index(drop=True) for block in rows]
+        values[:, apart] = np.concatenate([_of_unit(spec, block)[:, apart] for block in blocks])
+    by_unit = not np.allclose(values, pooled, rtol=1e-10, atol=0, equal_nan=True)
+    for factors, places in terms:
+        for factor in factors:
+            parts = blocks if factor.follows_order else [frame]
+            values[np.ix_(np.concatenate([factor.gaps(part) for part in parts]), places)] = np.nan
+    return pd.DataFrame(values, columns=list(matrix.columns)), by_unit
+
+
+def _of_unit(spec: Any, rows: pd.DataFrame) -> Any:
+    """One unit's columns, with the levels and scales of the whole panel."""
+    try:
+        with np.errstate(all="ignore"):
+            matrix = spec.get_model_matrix(rows, context=CONTEXT)
+    except Exception as error:  # As in `_matrices`.
+        cause = str(error).partition("\n")[0].rstrip(".")
+        raise InputError(
+            f"The formula cannot be evaluated unit by unit: {cause}. Add its terms to data."
+        ) from None
+    return matrix.to_numpy(dtype=np.float64, na_value=np.nan)

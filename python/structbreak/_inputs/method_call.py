@@ -8,6 +8,7 @@ from .._base.call import call
 from .._base.catalogue import catalogue
 from .._base.errors import InputError
 from .arrange import Sample, timeline_of
+from .frames import DateColumn, is_wide, make_native, use_date_column
 from .known_date import known_break
 from .panel import as_panel
 from .regression import as_regression
@@ -19,6 +20,11 @@ def read_call(name: str, given: dict[str, Any]) -> tuple[Sample, dict[str, Any]]
     """The sample and the core's arguments, from all the arguments of the public function."""
     entry, options = catalogue()[name], dict(given)
     options.pop("progress", None)
+    make_native(options)
+    is_panel = entry["shape"].startswith("panel")
+    dates = DateColumn()
+    if not is_panel or is_wide(options):
+        dates = use_date_column(options, options.pop("time", None))
     take, y, missing = options.pop, options.pop("y"), options.pop("missing")
     if entry["shape"] == "series":
         sample = as_series(y, missing)
@@ -32,6 +38,7 @@ def read_call(name: str, given: dict[str, Any]) -> tuple[Sample, dict[str, Any]]
         layout = {key: take(key, None) for key in ("x", "data", "entity", "time", "fixed")}
         slopes = entry["shape"] == "panel-regression"
         sample, arrays = as_panel(y, **layout, missing=missing, slopes=slopes)
+    dates.record_in(sample)
     if "calendar" in entry["parameters"]:
         options["calendar"] = timeline_of(sample)
     if options.get("restrictions") is not None:

@@ -8,7 +8,6 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-import numpy.typing as npt
 import pandas as pd
 
 from .._base.errors import InputError
@@ -177,39 +176,20 @@ def _from_formula(formula: str, frame: pd.DataFrame, fixed: list[str], grid: Gri
     levels = [name for name in frame.index.names if name is not None and name not in frame.columns]
     table = frame.reset_index(levels) if levels else frame
 
-    def evaluate(rows: npt.NDArray[np.intp]) -> tuple[formulas.Model, pd.DataFrame]:
-        model = formulas.evaluate(formula, table.iloc[rows].reset_index(drop=True), fixed, True)
-        return model, pd.concat([model.y, model.x], axis=1)
-
-    stacked = grid.rows.T.ravel()
-    model, columns = evaluate(stacked)
+    stacked = table.iloc[grid.rows.T.ravel()].reset_index(drop=True)
+    model = formulas.evaluate(formula, stacked, fixed, True, units=grid.rows.shape[1])
     if not model.has_constant:
         raise InputError(f"{formula!r} has no constant, but each unit always gets its own.")
-    values = columns.to_numpy()
-    # A term such as lag(x) or x.diff() depends on the order of the rows. It must not reach from
-    # one unit into the next.
-    if "(" in formula + "".join(fixed) and _differ(
-        values, evaluate(stacked[::-1])[1].to_numpy()[::-1]
-    ):
-        parts = [evaluate(rows)[1] for rows in grid.rows.T]
-        if not all(part.columns.equals(columns.columns) for part in parts):
-            raise InputError(
-                f"{formula!r} gives different columns in different units. Add its terms to data."
-            )
-        values = np.concatenate([part.to_numpy() for part in parts])
+    if model.by_unit:
         grid.notes.append("The formula depends on row order, so it was evaluated unit by unit.")
+    columns = pd.concat([model.y, model.x], axis=1)
+    values = columns.to_numpy()
     outcome, *regressors = [
         Variable(str(name), np.ascontiguousarray(column).reshape(grid.rows.shape, order="F"))
         for name, column in zip(columns.columns, values.T, strict=True)
     ]
     grid.labels.name = outcome.name
     return _Panel(outcome.values, regressors, model.fixed, grid.labels, grid.notes, grid.left_out)
-
-
-def _differ(first: FloatArray, second: FloatArray) -> bool:
-    """Whether columns differ by more than the rounding of a sum taken in another order."""
-    spread = np.ptp(np.where(np.isfinite(first), first, np.median(np.nan_to_num(first), 0)), axis=0)
-    return not np.isclose(first, second, rtol=0, atol=1e-10 * spread, equal_nan=True).all()
 
 
 def _from_wide(y: object, x: object, fixed: object) -> _Panel:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from typing import TYPE_CHECKING, Literal
 
 import numpy.typing as npt
@@ -39,6 +40,7 @@ def adf_gls(
     seed: int = 0,
     threads: int | None = None,
     progress: bool | None = None,
+    time: Hashable = None,
     missing: Literal["raise", "drop"] = "raise",
 ) -> AdfGlsResult:
     """Test a unit root against stationarity, after detrending by quasi-differences.
@@ -66,6 +68,8 @@ def adf_gls(
         The most threads to use; by default all cores. It does not affect the result.
     progress : bool, optional
         Whether long jobs show a bar. By default they do on a terminal or in a notebook.
+    time : str, optional
+        The column of a frame that holds the dates. By default its only such column, or its index.
     missing : str
         "raise", or "drop" to leave out missing values while the rest keep their dates.
 

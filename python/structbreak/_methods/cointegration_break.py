@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from typing import TYPE_CHECKING, Literal
 
 import numpy.typing as npt
@@ -62,6 +63,7 @@ def cointegration_break(
     seed: int = 0,
     threads: int | None = None,
     progress: bool | None = None,
+    time: Hashable = None,
     missing: Literal["raise", "drop"] = "raise",
 ) -> CointegrationBreakResult:
     """Test for cointegration, by a relation that may shift once.
@@ -97,6 +99,8 @@ def cointegration_break(
         The most threads to use; by default all cores. It does not affect the result.
     progress : bool, optional
         Whether long jobs show a bar. By default they do on a terminal or in a notebook.
+    time : str, optional
+        The column of a frame that holds the dates. By default its only such column, or its index.
     missing : str
         "raise", or "drop" to leave out the rows that have a missing value.
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy.typing as npt
@@ -34,9 +34,7 @@ class FindChangesResult(EventsResult, SeveralBreaksResult, RegimesResult, Fitted
     @cached_property
     def adjusted(self) -> pd.Series[float]:
         """The series without its season and its outliers. The breaks stay in it."""
-        dates = self._sample.labels.dates(0, self.nobs)
-        name = self._sample.labels.name
-        return pd.Series(self._record["adjusted"], index=dates, name=name, copy=True)
+        return self._by_row(self._record["adjusted"], self._sample.labels.name)
 
     @property
     def verdict(self) -> str:
@@ -62,6 +60,7 @@ def find_changes(
     kinds: Kind | Sequence[Kind] | None = None,
     level: float = 0.05,
     progress: bool | None = None,
+    time: Hashable = None,
     missing: Literal["raise", "drop"] = "raise",
 ) -> FindChangesResult:
     """Find outliers, level shifts and slope changes, and the form of the series.
@@ -87,6 +86,8 @@ def find_changes(
         About the most that the chance of a false break should be.
     progress : bool, optional
         Whether long jobs show a bar. By default they do on a terminal or in a notebook.
+    time : str, optional
+        The column of a frame that holds the dates. By default its only such column, or its index.
     missing : str
         "raise", or "drop" to leave out the rows that have a missing value.
 

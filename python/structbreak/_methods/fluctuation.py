@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy.typing as npt
@@ -78,6 +79,7 @@ def fluctuation(
     seed: int = 0,
     threads: int | None = None,
     progress: bool | None = None,
+    time: Hashable = None,
     missing: Literal["raise", "drop"] = "raise",
 ) -> FluctuationResult:
     """Test that a regression is stable, by CUSUM, MOSUM or Nyblom-Hansen.
@@ -120,6 +122,8 @@ def fluctuation(
         The most threads to use; by default all cores. It does not affect the result.
     progress : bool, optional
         Whether long jobs show a bar. By default they do on a terminal or in a notebook.
+    time : str, optional
+        The column of a frame that holds the dates. By default its only such column, or its index.
     missing : str
         "raise", or "drop" to leave out the rows that have a missing value.
 
@@ -153,6 +157,7 @@ def recursive_residuals(
     data: pd.DataFrame | None = None,
     *,
     intercept: Literal["breaking", "none"] = "breaking",
+    time: Hashable = None,
     missing: Literal["raise", "drop"] = "raise",
 ) -> pd.Series[float]:
     """The standardised errors of predicting each observation from those before it.
@@ -167,6 +172,8 @@ def recursive_residuals(
         The columns of a formula. Its index supplies the dates.
     intercept : str
         "breaking" adds a constant; "none" adds none.
+    time : str, optional
+        The column of a frame that holds the dates. By default its only such column, or its index.
     missing : str
         "raise", or "drop" to leave out the rows that have a missing value.
 

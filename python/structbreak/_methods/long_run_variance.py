@@ -75,6 +75,7 @@ def long_run_variance(
     bandwidth: float | None = None,
     smoothing: float = 2.0,
     prewhiten: bool = False,
+    time: Hashable = None,
     missing: Literal["raise", "drop"] = "raise",
 ) -> LongRunVarianceResult:
     """Estimate the sum of all autocovariances of a series about a mean that may shift.
@@ -105,6 +106,8 @@ def long_run_variance(
         The nonparametric method smooths over a half-width of smoothing * T^(4/5).
     prewhiten : bool
         Filter by an AR(1) before applying the kernel.
+    time : str, optional
+        The column of a frame that holds the dates. By default its only such column, or its index.
     missing : str
         "raise", or "drop" to leave out missing values while the rest keep their dates.
 

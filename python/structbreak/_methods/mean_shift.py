@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -68,6 +69,7 @@ def mean_shift(
     seed: int = 0,
     threads: int | None = None,
     progress: bool | None = None,
+    time: Hashable = None,
     missing: Literal["raise", "drop"] = "raise",
 ) -> MeanShiftResult:
     """Test for one shift in the mean of a serially correlated series, and date it.
@@ -107,6 +109,8 @@ def mean_shift(
         The most threads to use; by default all cores. It does not affect the result.
     progress : bool, optional
         Whether long jobs show a bar. By default they do on a terminal or in a notebook.
+    time : str, optional
+        The column of a frame that holds the dates. By default its only such column, or its index.
     missing : str
         "raise", or "drop" to leave out missing values while the rest keep their dates.
 

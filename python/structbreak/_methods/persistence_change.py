@@ -119,6 +119,7 @@ def persistence_change(
     seed: int = 0,
     threads: int | None = None,
     progress: bool | None = None,
+    time: Hashable = None,
     missing: Literal["raise", "drop"] = "raise",
 ) -> PersistenceChangeResult:
     """Test whether a series changed between a unit root and stationarity, and date the change.
@@ -175,6 +176,8 @@ def persistence_change(
         The most threads to use; by default all cores. It does not affect the result.
     progress : bool, optional
         Whether long jobs show a bar. By default they do on a terminal or in a notebook.
+    time : str, optional
+        The column of a frame that holds the dates. By default its only such column, or its index.
     missing : str
         "raise", or "drop" to leave out missing values while the rest keep their dates.
 

@@ -107,19 +107,31 @@ def is_part_of_year(cell: object, kind: str = "") -> bool:
     return cell != "" and not is_date(cell) and is_date(date)
 
 
+def _without_decimals(column: Column) -> Column:
+    """A file that held its years and quarters as doubles writes 2000.0 and 1.0."""
+    if not any(str(cell).endswith("0") and "." in str(cell) for cell in _sample(column)):
+        return column
+    cells: list[object] = [re.sub(r"^(\d+)\.0+$", r"\1", text) for text in column.texts()]
+    return Column(column.name, cells, column.lines)
+
+
 def _join_parts(years: Column, others: list[Column]) -> tuple[Column, Column] | None:
     """Dates from repeated years and a column of months or quarters."""
+    years = _without_decimals(years)
     if len(set(years.cells)) == len(years.cells) or not _mostly(years, years=True):
         return None
     if any(map(is_date, _sample(years))):
         return None
     for part in others:
-        kind, cells = _PART_NAMES.get(fold(part.name), ""), _sample(part)
+        kind, cells = (
+            _PART_NAMES.get(fold(part.name), ""),
+            _sample(whole := _without_decimals(part)),
+        )
         are_parts = 2 * sum(is_part_of_year(cell, kind) for cell in cells) > len(cells)
         if are_parts and len(set(part.cells)) > 1:
             year = ""
             dates: list[object] = []
-            for text, cell in zip(years.texts(), part.cells, strict=True):
+            for text, cell in zip(years.texts(), whole.cells, strict=True):
                 year = text or year  # printed tables give the year once
                 dates.append(part_of_year(year, cell, kind))
             name = "date" if fold(years.name) in YEAR_NAMES else years.name

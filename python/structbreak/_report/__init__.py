@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import Literal
+from typing import Any, Literal
 
 import numpy.typing as npt
 import pandas as pd
 
 from .._base.call import call
-from .._base.errors import InputError
-from .._inputs.arrange import timeline_of
+from .._inputs.arrange import Sample, timeline_of
+from .._inputs.frames import DateColumn, make_native, use_date_column
 from .._inputs.panel import as_panel
 from .._inputs.panel_grid import column_of
 from .._inputs.regression import as_regression
@@ -88,15 +88,8 @@ def report(
     >>> sb.report(sb.datasets.load("nile")).break_dates
     (1898,)
     """
-    if isinstance(y, str) and data is None and isinstance(x, pd.DataFrame):
-        x, data = None, x
-    if entity is not None or _is_panel(y if data is None else data, wide=data is None):
-        name = "panel_report"
-        sample, arrays = as_panel(y, x, data, entity=entity, time=time, missing=missing)
-    else:
-        name = "report"
-        outcome, table = _columns(y, data, time)
-        sample, arrays = as_regression(outcome, x, table, intercept="breaking", missing=missing)
+    given = {"y": y, "x": x, "data": data, "entity": entity, "time": time, "intercept": "breaking"}
+    name, sample, arrays = _read(given, missing)
     arrays.pop("fixed", None)
     form = {"calendar": timeline_of(sample), "period": period, "log": log, "trend": trend}
     options = {"level": level, "seed": seed, "threads": threads}
@@ -114,14 +107,22 @@ def _is_panel(table: object, wide: bool) -> bool:
     return len(shape) == 2 and shape[1] > 1
 
 
-def _columns(y: object, data: object, time: Hashable) -> tuple[object, object]:
-    """y and data as the regression methods take them: dated, and with no bare column name."""
-    if not isinstance(data, pd.DataFrame):
-        if time is not None:
-            raise InputError("time names a column of data, so data must be a DataFrame.")
-        return y, data
-    if time is not None and time != data.index.name:
-        data = data.set_index(column_of(data, time, "time"))
-    if isinstance(y, str) and (y in data.columns or "~" not in y):
-        return column_of(data, y, "y"), None
-    return y, data
+def _read(given: dict[str, Any], missing: str) -> tuple[str, Sample, dict[str, Any]]:
+    """The core's function for these data, the sample, and its arrays."""
+    make_native(given)
+    if isinstance(given["y"], str) and given["data"] is None and hasattr(given["x"], "columns"):
+        given["x"], given["data"] = None, given["x"]
+    table = given["y"] if given["data"] is None else given["data"]
+    is_long = given["entity"] is not None or _is_panel(table, wide=False)
+    dates = DateColumn() if is_long else use_date_column(given, given.pop("time"))
+    y, x, data = given["y"], given["x"], given["data"]
+    if is_long or (data is None and _is_panel(y, wide=True)):
+        name, keys = "panel_report", {key: given.get(key) for key in ("entity", "time")}
+        sample, arrays = as_panel(y, x, data, **keys, missing=missing)
+    else:
+        if isinstance(data, pd.DataFrame) and isinstance(y, str) and (y in data or "~" not in y):
+            y, data = column_of(data, y, "y"), None
+        name = "report"
+        sample, arrays = as_regression(y, x, data, intercept=given["intercept"], missing=missing)
+    dates.record_in(sample)
+    return name, sample, arrays

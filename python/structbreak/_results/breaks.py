@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from .._base.call import call
@@ -56,13 +57,54 @@ def exported_interval(interval: DateInterval, date: Callable[[int], object]) -> 
     return vars(interval) | ends
 
 
-class RegimesResult(Result):
+class FittedResult(Result):
+    """A result with a fitted value for each observation."""
+
+    @cached_property
+    def fitted(self) -> pd.Series[float]:
+        """The fitted values in order of time, on the index of the input."""
+        return self._by_row(self._fitted_values(), "fitted")
+
+    @cached_property
+    def residuals(self) -> pd.Series[float]:
+        """The outcome less `fitted`."""
+        return self._by_row(self._sample.values - self._fitted_values(), "residuals")
+
+    def _fitted_values(self) -> FloatArray:
+        values: FloatArray = self._record["fitted"]
+        return values
+
+    def _by_row(self, values: Any, name: Hashable) -> pd.Series[Any]:
+        return pd.Series(values, self._sample.labels.own_index(self.nobs), name=name, copy=True)
+
+    def _fitted_between(self, breaks: Sequence[int]) -> list[tuple[slice, FloatArray]]:
+        spans = [slice(*ends) for ends in pairwise([0, *breaks, self.nobs])]
+        return [(span, self._record["fitted"][span]) for span in spans]
+
+
+class RegimesResult(FittedResult):
     """A result with a fit for each of any number of regimes."""
 
     @cached_property
     def regimes(self) -> pd.DataFrame:
         """A row per regime: its first and last date, size, coefficients and robust errors."""
         return self._regime_frame()
+
+    @cached_property
+    def regime(self) -> pd.Series[int]:
+        """The regime of each observation, counted from 1, on the index of the input."""
+        sizes = [regime["end"] - regime["start"] for regime in self._record["regimes"]]
+        return self._by_row(np.repeat(np.arange(1, len(sizes) + 1), sizes), "regime")
+
+    def _fitted_values(self) -> FloatArray:
+        if "fitted" in self._record:
+            return super()._fitted_values()
+        return np.concatenate([values for _, values in self._fits()])
+
+    def _fits(self) -> list[tuple[slice, FloatArray]]:
+        """Each regime's rows and fitted values, here for a mean."""
+        spans = [(r["start"], r["end"], r["coefficients"][0]) for r in self._record["regimes"]]
+        return [(slice(start, end), np.full(end - start, mean)) for start, end, mean in spans]
 
     def _regime_frame(self) -> pd.DataFrame:
         labels = self._sample.labels
@@ -101,20 +143,6 @@ class RegimesResult(Result):
             for i, regime in enumerate(self._record["regimes"])
         ]
         return super()._fields() | {"regimes": regimes}
-
-
-class FittedResult(Result):
-    """A result with a fitted value for each observation."""
-
-    @cached_property
-    def fitted(self) -> pd.Series[float]:
-        """The fitted values by date."""
-        dates = self._sample.labels.dates(0, self.nobs)
-        return pd.Series(self._record["fitted"], index=dates, name="fitted", copy=True)
-
-    def _fitted_between(self, breaks: Sequence[int]) -> list[tuple[slice, FloatArray]]:
-        spans = [slice(*ends) for ends in pairwise([0, *breaks, self.nobs])]
-        return [(span, self._record["fitted"][span]) for span in spans]
 
 
 class PathResult(Result):

@@ -27,14 +27,14 @@ class RegressionRegimesResult(RegimesResult):
         return self.breaking_terms + self.fixed_terms
 
     def _fits(self) -> list[tuple[slice, FloatArray]]:
-        """Each regime's rows and fitted values."""
+        """Each regime's rows and fitted values. A term that it does not identify adds nothing."""
         design, marks = self._sample.regressors, self._record["breaking_terms"]
         assert design is not None
         marks = marks + self._record["fixed_terms"]
         if "const" in marks:
             design = np.insert(design, marks.index("const"), 1.0, axis=1)
         spans = [(slice(r["start"], r["end"]), r["coefficients"]) for r in self._record["regimes"]]
-        return [(span, design[span] @ coefficients) for span, coefficients in spans]
+        return [(span, design[span] @ np.nan_to_num(coefficients)) for span, coefficients in spans]
 
     def _fields(self) -> dict[str, Any]:
         terms = {"breaking_terms": self.breaking_terms, "fixed_terms": self.fixed_terms}

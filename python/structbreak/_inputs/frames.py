@@ -1,0 +1,153 @@
+"""Brings the frames and models that people hold into the one form that the readers know."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._base.dates import TIME_NAMES, native
+from .._base.errors import InputError
+from .arrange import Sample, holds_dates
+from .panel_grid import column_of
+
+_FOREIGN = ("polars", "pyarrow")
+_DATA = ("y", "x", "data", "fixed")
+
+
+def make_native(given: dict[str, Any]) -> None:
+    """Replace polars and Arrow data, and a statsmodels model, among a call's arguments."""
+    for name in _DATA:
+        if _library(given.get(name)) in _FOREIGN:
+            given[name] = _as_pandas(given[name])
+    if _library(given["y"]) == "statsmodels":
+        _unpack_model(given)
+
+
+def _library(thing: object) -> str:
+    return type(thing).__module__.partition(".")[0]
+
+
+def _as_pandas(foreign: Any) -> Any:
+    import narwhals
+
+    held = narwhals.from_native(foreign, allow_series=True, pass_through=True)
+    if isinstance(held, narwhals.LazyFrame):
+        raise InputError("A lazy frame holds no values yet. Call its collect() first.")
+    if isinstance(held, narwhals.Series):
+        return _column(held).rename(held.name or None)
+    if isinstance(held, narwhals.DataFrame):
+        return pd.DataFrame({name: _column(held[name]) for name in held.columns})
+    return foreign
+
+
+def _column(series: Any) -> pd.Series[Any]:
+    values = pd.Series(series.to_numpy())
+    if zone := getattr(series.dtype, "time_zone", None):
+        return values.dt.tz_localize("UTC").dt.tz_convert(zone)
+    return values
+
+
+def _unpack_model(given: dict[str, Any]) -> None:
+    model = getattr(given["y"], "model", given["y"])
+    if type(model).__name__ != "OLS":
+        raise InputError(
+            f"Of statsmodels' models only OLS can be read, not {type(model).__name__}. "
+            "Pass its data."
+        )
+    if "x" not in given:
+        raise InputError("This method takes no regression. Pass a series, such as the residuals.")
+    if given["x"] is not None or given["data"] is not None:
+        raise InputError("A model brings its own data. Leave x and data out.")
+    index = model.data.row_labels
+    x = pd.DataFrame(np.asarray(model.exog), index, model.exog_names)
+    ones = x.columns[(x == 1).all()]
+    given["y"] = pd.Series(model.endog, index, name=model.endog_names)
+    given["x"] = x.drop(columns=ones)
+    if ones.empty and str(given.get("intercept", "breaking")).lower() == "breaking":
+        given["intercept"] = "none"
+
+
+def is_wide(given: dict[str, Any]) -> bool:
+    """Whether a panel comes as one frame with a column for each unit, and perhaps one of dates."""
+    y, alone = given["y"], all(given.get(name) is None for name in ("x", "data", "entity", "fixed"))
+    repeats = given["time"] is not None and not getattr(getattr(y, "index", y), "is_unique", True)
+    return alone and isinstance(y, pd.DataFrame) and y.index.nlevels == 1 and not repeats
+
+
+@dataclass
+class DateColumn:
+    """What a sample must know if its dates came from a column."""
+
+    index: pd.Index[Any] | None = None
+    notes: tuple[str, ...] = ()
+
+    def record_in(self, sample: Sample) -> None:
+        sample.labels.index = self.index
+        sample.notes = (*self.notes, *sample.notes)
+
+
+def use_date_column(given: dict[str, Any], time: Hashable) -> DateColumn:
+    """Index a call's frame by `time` or else by its only column of dates."""
+    holder = (
+        "y" if not isinstance(given["y"], str) else "x" if given.get("data") is None else "data"
+    )
+    frame = given.get(holder)
+    if not isinstance(frame, pd.DataFrame):
+        if time is not None:
+            raise InputError("time names a column, so the data must be a DataFrame.")
+        return DateColumn()
+    name = _only_date_column(frame) if time is None else time
+    if name is None or (name == frame.index.name and name not in frame.columns):
+        return DateColumn()
+    dates = pd.Index(column_of(frame, name, "time"))
+    if time is None and given.get("break_date") is not None:
+        given["break_date"] = _same_row(given["break_date"], frame.index, dates)
+    for other in _DATA:
+        rows = getattr(given.get(other), "index", None)
+        if isinstance(rows, pd.Index) and (other == holder or rows.equals(frame.index)):
+            given[other] = given[other].set_axis(dates)
+    # The column stays where a formula may use it.
+    text = given["y"] if isinstance(given["y"], str) else ""
+    in_dot = time is None and "~" in text and pd.api.types.is_numeric_dtype(dates)
+    if not in_dot and str(name) not in text + str(given.get("fixed") if holder != "y" else ""):
+        given[holder] = given[holder].drop(columns=name, errors="ignore")
+    notes = (f"The dates were taken from the column {name}.",) if time is None else ()
+    return DateColumn(frame.index, notes)
+
+
+def _only_date_column(frame: pd.DataFrame) -> Hashable:
+    if frame.shape[1] < 2 or frame.index.nlevels > 1 or not frame.columns.is_unique:
+        return None
+    found = [
+        name
+        for name, dtype in frame.dtypes.items()
+        if (dtype.kind in "MO" or str(name).lower() in TIME_NAMES) and _is_calendar(frame[name])
+    ]
+    is_dated = found and not frame.index.empty and holds_dates(frame.index)
+    return found[0] if len(found) == 1 and not is_dated else None
+
+
+def _is_calendar(column: pd.Series[Any]) -> bool:
+    try:
+        dates = native(pd.Index(column))
+        if not dates.is_unique or dates.hasnans or dates.empty:
+            return False
+    except TypeError:  # Cells that cannot be hashed.
+        return False
+    is_named = str(column.name).lower() in TIME_NAMES
+    is_digits = dates.inferred_type == "string" and dates[0].isdigit()
+    is_duration = isinstance(dates, pd.TimedeltaIndex)
+    return holds_dates(dates) and not is_duration and (is_named or not is_digits)
+
+
+def _same_row(label: Any, index: pd.Index[Any], dates: pd.Index[Any]) -> Any:
+    """A known date may still be given as the frame's own label of that row."""
+    plain = isinstance(index, pd.RangeIndex) and index.start == 0 and index.step == 1
+    own = index + 1 if plain else index
+    if isinstance(label, Hashable) and label not in dates and own.is_unique and label in own:
+        return dates[own.get_loc(label)]
+    return label
