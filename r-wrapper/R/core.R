@@ -82,11 +82,16 @@ run_method <- function(name, shape = NULL, frame = parent.frame(),
   take <- function(option) given[[option]]
   entry <- catalogue()[[name]]
   if (is.null(shape)) shape <- entry$shape
+  if (inherits(given$y, "lm")) given <- unpack_model(given)
+  is_long <- startsWith(shape, "panel") && (is_name_or_formula(given$y) || !is.null(given$entity))
+  if (!is_long) given <- use_date_column(given)
   sample <- switch(shape,
     series = as_series(take("y"), take("missing"), title),
     regression = as_regression(given, title),
     as_panel(given, title, slopes = shape == "panel-regression")
   )
+  sample$notes <- c(given$date_note, sample$notes)
+  given$date_note <- NULL
   if (is.null(entry$parameters$intercept) && identical(sample$arguments$intercept, "none")) {
     input_error(name, " always fits a constant. Keep it in the formula.")
   }

@@ -13,6 +13,9 @@ labels_of <- function(data, name) {
 
 # Row names that are numbers are usually left over from a subset, and count only if they are years.
 row_dates <- function(data) {
+  if (!is.null(attr(data, "calendar"))) {
+    return(attr(data, "calendar"))
+  }
   rows <- if (is.data.frame(data)) attr(data, "row.names") else rownames(data)
   if (is.character(rows) || holds_dates(rows)) rows
 }

@@ -18,7 +18,7 @@
 #' @export
 adf_gls <- function(y, trend = FALSE, lags = NULL, max_lags = NULL, pvalue = "auto",
                     replications = NULL, seed = 0, threads = NULL, progress = NULL,
-                    missing = "raise", level = 0.05) {
+                    missing = "raise", level = 0.05, time = NULL) {
   run <- run_method("adf_gls")
   new_result(run, tail = "lower")
 }

@@ -24,7 +24,7 @@
 cointegration_break <- function(y, x = NULL, data = NULL, model = "regime", statistic = "adf",
                                 lags = NULL, bandwidth = NULL, trim = 0.15, pvalue = "auto",
                                 level = 0.05, replications = NULL, seed = 0, threads = NULL,
-                                progress = NULL, missing = "raise") {
+                                progress = NULL, missing = "raise", time = NULL) {
   run <- run_method("cointegration_break")
   cointegration_result(run)
 }

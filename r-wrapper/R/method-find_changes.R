@@ -26,7 +26,8 @@
 #' plot(found)
 #' @export
 find_changes <- function(y, x = NULL, data = NULL, period = NULL, log = NULL, trend = NULL,
-                         kinds = NULL, level = 0.05, progress = NULL, missing = "raise") {
+                         kinds = NULL, level = 0.05, progress = NULL, missing = "raise",
+                         time = NULL) {
   run <- run_method("find_changes")
   events_result(run)
 }

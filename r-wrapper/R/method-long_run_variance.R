@@ -22,7 +22,7 @@
 long_run_variance <- function(y, method = "bias-corrected", breaks = integer(), n_breaks = NULL,
                               trim = 0.15, lags = NULL, max_lags = 5, kernel = "qs",
                               bandwidth = NULL, smoothing = 2, prewhiten = FALSE,
-                              missing = "raise") {
+                              missing = "raise", time = NULL) {
   run <- run_method("long_run_variance")
   new_result(run, copied = "value")
 }

@@ -34,7 +34,7 @@ multiple_breaks <- function(y, x = NULL, data = NULL, fixed = NULL, intercept = 
                             n_breaks = NULL, max_breaks = 5, trim = 0.15, min_size = NULL,
                             select = "auto", covariance = "hac", prewhiten = TRUE, pvalue = "auto",
                             replications = NULL, seed = 0, threads = NULL, progress = NULL,
-                            missing = "raise", level = 0.05) {
+                            missing = "raise", level = 0.05, time = NULL) {
   run <- run_method("multiple_breaks")
   partition_result(run)
 }

@@ -47,7 +47,7 @@ persistence_change <- function(y, method = "lm", statistic = NULL, trend = FALSE
                                recursive = FALSE, studentize = TRUE, lags = NULL, max_lags = NULL,
                                trim = 0.2, break_index = NULL, break_date = NULL, pvalue = "auto",
                                replications = NULL, seed = 0, threads = NULL, progress = NULL,
-                               missing = "raise", level = 0.05) {
+                               missing = "raise", level = 0.05, time = NULL) {
   run <- run_method("persistence_change")
   new_result(
     run,

@@ -26,6 +26,7 @@
 #' @param pvalue `"bootstrap"`, `"asymptotic"` (the published law), `"none"`, or `"auto"`: with the
 #'   fixed-b covariance the bootstrap, except in long and calm samples.
 #' @param missing `"raise"`, or `"drop"` to leave out the rows that have a missing value.
+#' @param time The column of a data frame that holds the dates. By default its only such column.
 #' @return An `htest` with `break_index`, `break_date`, `sup_index` (where the path peaks), `path`,
 #'   `regimes`, `differences` (after less before), `breaking_terms`, `fixed_terms`, `settings`,
 #'   `notes` and `conclusion`.
@@ -41,7 +42,8 @@ regression_break <- function(y, x = NULL, data = NULL, fixed = NULL, restriction
                              intercept = "breaking", statistic = "mean", covariance = "fixed-b",
                              kernel = "qs", b = NULL, trim = 0.2, break_index = NULL,
                              break_date = NULL, pvalue = "auto", replications = NULL, seed = 0,
-                             threads = NULL, progress = NULL, missing = "raise", level = 0.05) {
+                             threads = NULL, progress = NULL, missing = "raise", level = 0.05,
+                             time = NULL) {
   run <- run_method("regression_break")
   wald_result(run)
 }

@@ -23,10 +23,7 @@ report <- function(y, x = NULL, data = NULL, entity = NULL, time = NULL, period 
                    trend = NULL, level = 0.05, seed = 0, threads = NULL, progress = NULL,
                    missing = "raise") {
   is_panel <- !is.null(entity) || inherits(data, "pdata.frame") ||
-    (!is_name_or_formula(y) && NCOL(y) > 1)
-  if (!is_panel && !is.null(time)) {
-    if (is.null(data)) x <- dated_by(x, time) else data <- dated_by(data, time)
-  }
+    NCOL(y) - (is.data.frame(y) && !is.null(c(time, only_date_column(y)))) > 1
   run <- if (is_panel) {
     run_method("panel_report", "panel-regression")
   } else {
@@ -46,18 +43,6 @@ report <- function(y, x = NULL, data = NULL, entity = NULL, time = NULL, period 
     copied = c("findings", "transform")
   )
   structure(result, record = record[names(record) != "fitted"])
-}
-
-dated_by <- function(data, time) {
-  if (!is.data.frame(data) || !isTRUE(time %in% names(data))) {
-    input_error("time must name a column of data, a data frame.")
-  }
-  if (anyNA(data[[time]]) || anyDuplicated(data[[time]]) > 0) {
-    input_error(time, " has missing or repeated dates. For a panel, give entity too.")
-  }
-  data <- as.data.frame(data)
-  row.names(data) <- as.character(data[[time]])
-  data
 }
 
 # `evidence` holds a method's record, and the data that it was given.

@@ -24,7 +24,8 @@
 #' @export
 trend_break <- function(y, model = "joint", trim = 0.1, max_breaks = 5, n_breaks = NULL,
                         tails = "estimated", pvalue = "auto", level = 0.05, replications = NULL,
-                        seed = 0, threads = NULL, progress = NULL, missing = "raise") {
+                        seed = 0, threads = NULL, progress = NULL, missing = "raise",
+                        time = NULL) {
   run <- run_method("trend_break")
   counted_result(run)
 }

@@ -28,7 +28,7 @@
 unit_root <- function(y, breaks = 1, model = "disjoint", method = "gls", lags = NULL,
                       lag_rule = "fixed", max_lags = NULL, each_date = FALSE, trim = 0.15,
                       pvalue = "auto", level = 0.05, replications = NULL, seed = 0, threads = NULL,
-                      progress = NULL, missing = "raise") {
+                      progress = NULL, missing = "raise", time = NULL) {
   run <- run_method("unit_root")
   new_result(run, n_breaks = length(run$record$break_indices), tail = "lower")
 }

@@ -23,7 +23,8 @@
 #' @export
 variance_break <- function(y, x = NULL, data = NULL, method = "rank", trim = 0.1, max_breaks = 5,
                            n_breaks = NULL, pvalue = "auto", level = 0.05, replications = NULL,
-                           seed = 0, threads = NULL, progress = NULL, missing = "raise") {
+                           seed = 0, threads = NULL, progress = NULL, missing = "raise",
+                           time = NULL) {
   run <- run_method("variance_break")
   counted_result(run)
 }

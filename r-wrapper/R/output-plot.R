@@ -20,7 +20,8 @@ fitted_regimes.structbreak_regression <- function(x) {
   }
   design <- cbind(sample_of(x)$regressors, const = 1)[, colnames(x$coefficients), drop = FALSE]
   regime <- rep(seq_along(x$regimes$nobs), x$regimes$nobs)
-  unname(rowSums(design * x$coefficients[regime, , drop = FALSE]))
+  # A term that a regime does not identify adds nothing.
+  unname(rowSums(design * x$coefficients[regime, , drop = FALSE], na.rm = TRUE))
 }
 
 level_of <- function(x) c(x[["settings"]][["level"]], 0.05)[1]

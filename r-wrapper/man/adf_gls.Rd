@@ -15,7 +15,8 @@ adf_gls(
   threads = NULL,
   progress = NULL,
   missing = "raise",
-  level = 0.05
+  level = 0.05,
+  time = NULL
 )
 }
 \arguments{
@@ -43,6 +44,8 @@ simulation up to 2,000 observations.}
 dates.}
 
 \item{level}{The significance level at which the test concludes.}
+
+\item{time}{The column of a data frame that holds the dates. By default its only such column.}
 }
 \value{
 An \code{htest} with \code{critical_values}, \code{settings}, \code{notes} and a \code{verdict}. Small values of

@@ -19,7 +19,8 @@ cointegration_break(
   seed = 0,
   threads = NULL,
   progress = NULL,
-  missing = "raise"
+  missing = "raise",
+  time = NULL
 )
 }
 \arguments{
@@ -58,6 +59,8 @@ down.}
 \item{progress}{Whether long jobs show a bar. By default they do in interactive use.}
 
 \item{missing}{\code{"raise"}, or \code{"drop"} to leave out the rows that have a missing value.}
+
+\item{time}{The column of a data frame that holds the dates. By default its only such column.}
 }
 \value{
 An \code{htest} with a \code{verdict}, the least-squares \code{break_index} and \code{break_date}, \code{path},

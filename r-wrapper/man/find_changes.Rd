@@ -14,7 +14,8 @@ find_changes(
   kinds = NULL,
   level = 0.05,
   progress = NULL,
-  missing = "raise"
+  missing = "raise",
+  time = NULL
 )
 }
 \arguments{
@@ -41,6 +42,8 @@ regressors.}
 \item{progress}{Whether long jobs show a bar. By default they do in interactive use.}
 
 \item{missing}{\code{"raise"}, or \code{"drop"} to leave out the rows that have a missing value.}
+
+\item{time}{The column of a data frame that holds the dates. By default its only such column.}
 }
 \value{
 A list with \code{events} (a data frame of \code{kind}, \code{date}, \code{index}, \code{size}, \code{std_error},

@@ -22,7 +22,8 @@ fluctuation(
   threads = NULL,
   progress = NULL,
   missing = "raise",
-  level = 0.05
+  level = 0.05,
+  time = NULL
 )
 }
 \arguments{
@@ -67,6 +68,8 @@ published law if the residuals fit it, and otherwise the bootstrap.}
 \item{missing}{\code{"raise"}, or \code{"drop"} to leave out the rows that have a missing value.}
 
 \item{level}{The significance level at which the test concludes.}
+
+\item{time}{The column of a data frame that holds the dates. By default its only such column.}
 }
 \value{
 An \code{htest} with the \code{path} by date and its \code{boundary}, a value for each row of the

@@ -16,7 +16,8 @@ long_run_variance(
   bandwidth = NULL,
   smoothing = 2,
   prewhiten = FALSE,
-  missing = "raise"
+  missing = "raise",
+  time = NULL
 )
 }
 \arguments{
@@ -46,6 +47,8 @@ values do not count.}
 
 \item{missing}{\code{"raise"}, or \code{"drop"} to leave out missing values while the rest keep their
 dates.}
+
+\item{time}{The column of a data frame that holds the dates. By default its only such column.}
 }
 \value{
 A result with \code{value}, which \code{as.numeric} also gives, \code{break_indices}, \code{break_dates},

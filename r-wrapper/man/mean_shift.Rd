@@ -21,7 +21,8 @@ mean_shift(
   threads = NULL,
   progress = NULL,
   missing = "raise",
-  level = 0.05
+  level = 0.05,
+  time = NULL
 )
 }
 \arguments{
@@ -62,6 +63,8 @@ observations.}
 dates.}
 
 \item{level}{The significance level at which the test concludes.}
+
+\item{time}{The column of a data frame that holds the dates. By default its only such column.}
 }
 \value{
 An \code{htest} with \code{break_index} (the observations in the first regime), \code{break_date} (the

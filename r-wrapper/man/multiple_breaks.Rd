@@ -23,7 +23,8 @@ multiple_breaks(
   threads = NULL,
   progress = NULL,
   missing = "raise",
-  level = 0.05
+  level = 0.05,
+  time = NULL
 )
 }
 \arguments{
@@ -71,6 +72,8 @@ if \code{covariance} or \code{prewhiten} is changed.}
 \item{missing}{\code{"raise"}, or \code{"drop"} to leave out the rows that have a missing value.}
 
 \item{level}{The significance level of each test that the count rests on.}
+
+\item{time}{The column of a data frame that holds the dates. By default its only such column.}
 }
 \value{
 An \code{htest} for maxLR(1+|0), or for UDmax if the bootstrap did not count. It has

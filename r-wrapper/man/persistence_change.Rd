@@ -26,7 +26,8 @@ persistence_change(
   threads = NULL,
   progress = NULL,
   missing = "raise",
-  level = 0.05
+  level = 0.05,
+  time = NULL
 )
 }
 \arguments{
@@ -83,6 +84,8 @@ simulation up to 2,000 observations (10,000 with quasi-differencing).}
 dates.}
 
 \item{level}{The significance level at which the test concludes.}
+
+\item{time}{The column of a data frame that holds the dates. By default its only such column.}
 }
 \value{
 An \code{htest} with \code{break_index}, \code{break_date}, \code{direction}, \code{tail} (the side that rejects),

@@ -9,7 +9,8 @@ recursive_residuals(
   x = NULL,
   data = NULL,
   intercept = "breaking",
-  missing = "raise"
+  missing = "raise",
+  time = NULL
 )
 }
 \arguments{
@@ -25,6 +26,8 @@ cover the same dates: align lags with \code{\link[=ts.intersect]{ts.intersect()}
 \item{intercept}{\code{"breaking"} adds a constant, which is tested with the rest; \code{"none"} adds none.}
 
 \item{missing}{\code{"raise"}, or \code{"drop"} to leave out the rows that have a missing value.}
+
+\item{time}{The column of a data frame that holds the dates. By default its only such column.}
 }
 \value{
 The T - k residuals: a \code{zoo} for a \code{zoo}, a \code{ts} for a \code{ts} if they have no gap, else a

@@ -24,7 +24,8 @@ regression_break(
   threads = NULL,
   progress = NULL,
   missing = "raise",
-  level = 0.05
+  level = 0.05,
+  time = NULL
 )
 }
 \arguments{
@@ -76,6 +77,8 @@ fixed-b covariance the bootstrap, except in long and calm samples.}
 \item{missing}{\code{"raise"}, or \code{"drop"} to leave out the rows that have a missing value.}
 
 \item{level}{The significance level at which the test concludes.}
+
+\item{time}{The column of a data frame that holds the dates. By default its only such column.}
 }
 \value{
 An \code{htest} with \code{break_index}, \code{break_date}, \code{sup_index} (where the path peaks), \code{path},

@@ -29,7 +29,7 @@ report(
 supplies the dates. By default they are found in the formula's environment. Time series must
 cover the same dates: align lags with \code{\link[=ts.intersect]{ts.intersect()}} first.}
 
-\item{entity, time}{The names of its columns of units and dates.}
+\item{time}{The column of a data frame that holds the dates. By default its only such column.}
 
 \item{period}{The observations in a seasonal cycle, or 1 for no season. By default the dates
 suggest cycles, and the data choose among them.}

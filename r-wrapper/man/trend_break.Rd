@@ -17,7 +17,8 @@ trend_break(
   seed = 0,
   threads = NULL,
   progress = NULL,
-  missing = "raise"
+  missing = "raise",
+  time = NULL
 )
 }
 \arguments{
@@ -48,6 +49,8 @@ as well) or \code{"level"} (the level jumps, and the slope stays).}
 
 \item{missing}{\code{"raise"}, or \code{"drop"} to leave out missing values while the rest keep their
 dates.}
+
+\item{time}{The column of a data frame that holds the dates. By default its only such column.}
 }
 \value{
 An \code{htest} with \code{n_breaks}, \code{break_indices}, \code{break_dates}, \code{fitted} and \code{regimes}, which

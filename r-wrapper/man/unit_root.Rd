@@ -20,7 +20,8 @@ unit_root(
   seed = 0,
   threads = NULL,
   progress = NULL,
-  missing = "raise"
+  missing = "raise",
+  time = NULL
 )
 }
 \arguments{
@@ -60,6 +61,8 @@ what fits.}
 
 \item{missing}{\code{"raise"}, or \code{"drop"} to leave out missing values while the rest keep their
 dates.}
+
+\item{time}{The column of a data frame that holds the dates. By default its only such column.}
 }
 \value{
 An \code{htest} with a \code{verdict}, \code{break_indices}, \code{break_dates}, \code{fitted} and, with one

@@ -18,7 +18,8 @@ variance_break(
   seed = 0,
   threads = NULL,
   progress = NULL,
-  missing = "raise"
+  missing = "raise",
+  time = NULL
 )
 }
 \arguments{
@@ -54,6 +55,8 @@ or \code{"auto"}: the bootstrap for \code{"rank"}, and the limit law for the oth
 
 \item{missing}{\code{"raise"}, or \code{"drop"} to leave out missing values while the rest keep their
 dates.}
+
+\item{time}{The column of a data frame that holds the dates. By default its only such column.}
 }
 \value{
 An \code{htest} with \code{n_breaks}, \code{break_indices}, \code{break_dates} and \code{regimes}, which has the

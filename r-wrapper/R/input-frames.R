@@ -1,0 +1,75 @@
+# Brings the frames and models that people hold into the one form that the readers know.
+
+time_names <- c("year", "quarter", "month", "date", "time", "period")
+
+is_date_column <- function(column, name) {
+  is_named <- tolower(name) %in% time_names
+  is_text <- is.character(column) || is.factor(column)
+  could_be <- inherits(column, c("Date", "POSIXt", "yearmon", "yearqtr")) ||
+    (is_named && is.numeric(column)) || (is_text && (is_named || !grepl("^[0-9]+$", column[1])))
+  all(could_be, is.null(dim(column))) && !anyNA(column) && !anyDuplicated(column) &&
+    holds_dates(column)
+}
+
+only_date_column <- function(frame) {
+  if (ncol(frame) < 2 || nrow(frame) == 0 || holds_dates(row_dates(frame))) {
+    return(NULL)
+  }
+  found <- names(frame)[unlist(Map(is_date_column, frame, names(frame)))]
+  if (length(found) == 1) found
+}
+
+# Dates a call's frame by `time`, or else by its only column of dates. Adds `date_note`.
+use_date_column <- function(given) {
+  named <- is_name_or_formula(given[["y"]])
+  holder <- c("y", "x", "data")[1 + named * (1 + !is.null(given[["data"]]))]
+  frame <- given[[holder]]
+  time <- given[["time"]]
+  given$time <- NULL
+  if (!is.data.frame(frame)) {
+    if (!is.null(time)) input_error("time names a column, so the data must be a data frame.")
+    return(given)
+  }
+  name <- if (is.null(time)) only_date_column(frame) else time
+  if (is.null(name)) {
+    return(given)
+  }
+  dates <- column_of(frame, name, "time")
+  if (is.null(time)) given <- dated_unasked(given, name, dates)
+  # The column stays where a formula may use it.
+  used <- c(all.vars(if (inherits(given$y, "formula")) given$y), fixed_names(given[["fixed"]]))
+  if (!(name %in% used || all(named, is.null(time), is.numeric(dates)))) frame[[name]] <- NULL
+  given[[holder]] <- structure(as.data.frame(frame), calendar = dates)
+  given
+}
+
+# A known date may still be given as the number of its row.
+dated_unasked <- function(given, name, dates) {
+  row <- given[["break_date"]]
+  is_row <- is.numeric(row) && isTRUE(row %in% seq_along(dates))
+  if (is_row && !(is.numeric(dates) && row %in% dates)) given$break_date <- dates[row]
+  given$date_note <- paste0("The dates were taken from the column ", name, ".")
+  given
+}
+
+# A fitted `lm` gives its outcome and its columns.
+unpack_model <- function(given) {
+  model <- given[["y"]]
+  if (!identical(class(model), "lm") || !is.null(c(model$weights, model$offset))) {
+    input_error("Only a plain lm, with no weights or offset, can be read. Pass its data.")
+  }
+  if (!"x" %in% names(given)) {
+    input_error("This method takes no regression. Pass a series, such as the residuals.")
+  }
+  if (!is.null(given[["x"]]) || !is.null(given[["data"]])) {
+    input_error("A model brings its own data. Leave x and data out.")
+  }
+  columns <- stats::model.matrix(model)
+  ones <- attr(columns, "assign") == 0
+  given$y <- stats::model.frame(model)[1]
+  given$x <- columns[, !ones, drop = FALSE]
+  if (!any(ones) && is_choice(c(given[["intercept"]], "breaking")[1], "breaking")) {
+    given$intercept <- "none"
+  }
+  given
+}
