@@ -48,16 +48,17 @@ def evaluate(
     frame = data.iloc[rows].reset_index(drop=True).rename(columns=str)
     _widen(frame, " ".join([formula, *fixed]))
 
-    text, aliases = formula if constant else f"{formula} - 1", {}
+    text = formula if constant else f"{formula} - 1"
+    aliases: dict[str, str] = {}
     y, x = _matrices(text, frame, formula)
     for name in fixed:
         if _columns_of(name, x):
             continue
-        # A column's name may come from a file, so one that cannot be quoted is never parsed.
-        if name in frame.columns and not re.fullmatch(r"(?!\d+$|Intercept$)[^`\\]+", name):
+        # A column's name may come from a file, so it is never parsed.
+        if name in frame.columns:
             aliases[name] = f"held_column_{len(aliases)}_"
             frame[aliases[name]] = frame[name]
-        text += f" + {_as_term(aliases.get(name, name), frame)}"
+        text += f" + {aliases.get(name, name)}"
         y, x = _matrices(text, frame, f"{formula} + {name}")
     held = [c for name in fixed for c in _columns_of(aliases.get(name, name), x) or [name]]
     ones = [column for term, columns in _terms(x) if term == "1" for column in columns]
@@ -88,7 +89,7 @@ def _widen(frame: pd.DataFrame, terms: str) -> None:
     for position, (name, dtype) in enumerate(frame.dtypes.items()):
         is_text = isinstance(dtype, pd.StringDtype | pd.ArrowDtype) and dtype.kind in "OU"
         if is_text:
-            column = frame.iloc[:, position].to_numpy(object, na_value=None)
+            column = frame.iloc[:, position].to_numpy(object, na_value=np.nan)
             frame.isetitem(position, pd.Series(column, dtype=object))  # type: ignore[arg-type]
         if dtype.kind not in "fiu" or dtype == np.float64:
             continue
@@ -147,10 +148,6 @@ def _check_terms(terms: Any, text: str, frame: pd.DataFrame) -> None:
                 f"{counts}, which make more than the limit of {_MOST_REGRESSORS} regressors. "
                 "Group the levels or, if they are units, use a panel method."
             )
-
-
-def _as_term(name: str, frame: pd.DataFrame) -> str:
-    return f"`{name}`" if name in frame.columns else name
 
 
 def _columns_of(name: str, matrix: Any) -> list[str]:

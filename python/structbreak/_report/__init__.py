@@ -117,8 +117,8 @@ def _read(given: dict[str, Any], missing: str) -> tuple[str, Sample, dict[str, A
     dates = DateColumn() if is_long else use_date_column(given, given.pop("time"))
     y, x, data = given["y"], given["x"], given["data"]
     if is_long or (data is None and _is_panel(y, wide=True)):
-        name, keys = "panel_report", {key: given.get(key) for key in ("entity", "time")}
-        sample, arrays = as_panel(y, x, data, **keys, missing=missing)
+        name, entity, time = "panel_report", given["entity"], given.get("time")
+        sample, arrays = as_panel(y, x, data, entity=entity, time=time, missing=missing)
     else:
         if isinstance(data, pd.DataFrame) and isinstance(y, str) and (y in data or "~" not in y):
             y, data = column_of(data, y, "y"), None

@@ -10,7 +10,9 @@ test_that("lags written as for plm are right", {
     long,
     a = ave(x, id, FUN = function(v) shifted(v, 1)), b = ave(x, id, FUN = function(v) shifted(v, 2))
   )
-  same <- function(ours, theirs) expect_equal(slopes(ours)$statistic, slopes(theirs, by_hand)$statistic)
+  same <- function(ours, theirs) {
+    expect_equal(slopes(ours)$statistic, slopes(theirs, by_hand)$statistic)
+  }
   same(y ~ lag(x, 1:2), y ~ a + b)
   same(y ~ lag(x, 0:1), y ~ x + a)
   same(y ~ stats::lag(x), y ~ a)
@@ -43,7 +45,8 @@ test_that("a frame's only date column is its calendar", {
   expect_match(result$notes[1], "from the column year")
   expect_equal(report(frame, threads = 2)$break_dates, 1898)
   expect_equal(regression_break(flow ~ 1, frame, break_date = 73, pvalue = "none")$break_index, 28)
-  dated <- data.frame(day = as.Date("2020-01-01") + 0:99, paid = as.Date("2021-01-01") + 0:99, y = c(Nile))
+  days <- as.Date("2020-01-01") + 0:99
+  dated <- data.frame(day = days, paid = days + 365, y = c(Nile))
   found <- multiple_breaks(y ~ 1, dated, n_breaks = 1, time = "day")
   expect_equal(found$break_dates, as.Date("2020-01-28"))
   expect_match(mean_shift(dated[-(40:60), -2], pvalue = "none")$notes[2], "gaps")
