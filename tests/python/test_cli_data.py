@@ -102,15 +102,14 @@ def test_one_unit_of_a_long_file(run):
 
 
 @pytest.mark.parametrize("wrap", ["{}", "x` + {} + `x", "x + {}", "x ~ {}", "I({})"])
-def test_a_header_is_never_run(run, wrap, capsys):
+def test_a_header_is_never_run(run, wrap):
     header = wrap.format("np.save('ran', 1)")
     DATA.assign(**{header: GDP.to_numpy()[::-1]}).to_csv("data.csv")
     expected = sb.regression_break(GDP, np.c_[DATA.x, GDP.to_numpy()[::-1]])
     assert_same(run("regression-break", "--formula=GDP ~ ."), expected)
     assert run("regression-break", "--column", header.upper())["nobs"] == 80
     fixed = ["--formula=GDP ~ x", "--fixed", header.upper()]
-    assert main(["regression-break", "data.csv", *fixed]) in (0, 2)
-    capsys.readouterr()
+    assert run("regression-break", *fixed)["fixed_terms"] == [header.upper()]
     assert run("regression-break", *fixed[:2], header)["fixed_terms"] == [header]
     LONG.rename(columns={"capital": header}).to_csv("data.csv", index=False)
     assert run("panel-constancy", "--entity=firm", "--formula=inv ~ .")["nobs"] == 20

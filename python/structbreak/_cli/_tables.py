@@ -92,12 +92,23 @@ def takes_every_column(formula: str) -> bool:
     return _EVERY_COLUMN.search(_NAME.sub("x", formula)) is not None
 
 
+def _is_column(arguments: argparse.Namespace, name: str) -> bool:
+    try:
+        find_name(read_table(arguments, [name]).columns, name)
+    except InputError:
+        return False
+    return True
+
+
 def read_variables(arguments: argparse.Namespace, formula: str, fixed: list[str]) -> pd.DataFrame:
     """The columns that a formula mentions, under the names typed.
 
     The formula is never rewritten with the file's spelling, since a formula is code.
     """
-    found = (quoted or word for quoted, word in _NAME.findall(" + ".join([formula, *fixed])))
+    # A name in --fixed that is a column is taken whole, so that it is never run as a term.
+    whole = [name for name in fixed if not name.isidentifier() and _is_column(arguments, name)]
+    terms = " + ".join([formula, *(name for name in fixed if name not in whole)])
+    found = [*(quoted or word for quoted, word in _NAME.findall(terms)), *whole]
     typed = [name for name in dict.fromkeys(found) if name and not keyword.iskeyword(name)]
     everything = takes_every_column(formula)
     try:
