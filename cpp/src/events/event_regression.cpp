@@ -180,9 +180,9 @@ std::optional<Onset> EventRegression::best_candidate(std::optional<EventKind> on
     const double gain = all.maxCoeff() * (1 - 1e-9);
     if (!(gain > largest)) continue;
     largest = gain * (1 + 2e-9);
-    best = Onset{kind, std::find_if(all.begin(), all.end(), [gain](double one) {
-                         return one >= gain;
-                       }) - all.begin()};
+    Index start = 0;
+    while (all[start] < gain) ++start;
+    best = Onset{kind, start};
   }
   return best;
 }

@@ -87,11 +87,12 @@ class ShockTail {
 };
 
 Eigen::ArrayXd lively(const Vector& shocks, const std::vector<bool>& flat) {
-  std::vector<Index> rows;
+  Eigen::ArrayXd kept(shocks.size());
+  Index count = 0;
   for (Index t = 0; t < shocks.size(); ++t) {
-    if (!flat[t]) rows.push_back(t);
+    if (!flat[t]) kept[count++] = shocks[t];
   }
-  return shocks(rows);
+  return kept.head(count);
 }
 
 }  // namespace

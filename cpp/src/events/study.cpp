@@ -42,7 +42,8 @@ void check_study(const VectorView& y, const Matrix& x, const FindChangesOptions&
 
 Matrix scaled_regressors(Matrix x, Index nobs) {
   if (x.cols() == 0) x.resize(nobs, 0);
-  for (auto column : x.colwise()) {
+  for (Index j = 0; j < x.cols(); ++j) {
+    auto column = x.col(j);
     column /= scale_of(column.cwiseAbs().maxCoeff());
     column.array() -= careful_mean(column);
   }

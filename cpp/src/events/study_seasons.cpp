@@ -19,8 +19,8 @@ Vector tamed_changes(const Vector& values) {
   const double centre = median_of(changes);
   Vector sizes = (changes.array() - centre).abs();
   // A season can make one change in six large, so the yardstick is a high quantile.
-  const auto high = sizes.begin() + count * 85 / 100;
-  std::nth_element(sizes.begin(), high, sizes.end());
+  double* const high = sizes.data() + count * 85 / 100;
+  std::nth_element(sizes.data(), high, sizes.data() + count);
   if (*high == 0) return changes;
   return changes.cwiseMax(centre - 4 * *high).cwiseMin(centre + 4 * *high);
 }

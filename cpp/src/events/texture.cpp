@@ -13,8 +13,9 @@ constexpr Index kShortestFlat = 6;
 constexpr Index kFewestShocks = 20;
 
 double grid_of(Vector values) {
-  std::sort(values.begin(), values.end());
-  const auto distinct = std::unique(values.begin(), values.end()) - values.begin();
+  double* const end = values.data() + values.size();
+  std::sort(values.data(), end);
+  const auto distinct = std::unique(values.data(), end) - values.data();
   if (2 * distinct > values.size()) return 0;
   return (values.segment(1, distinct - 1) - values.head(distinct - 1)).minCoeff();
 }

@@ -63,7 +63,8 @@ void check_keys(const VectorView& keys, std::string_view kind) {
 void note_gaps(const Calendar& calendar, const std::vector<Index>& rows,
                std::vector<std::string>& notes) {
   if (!calendar.holds_dates() || rows.size() < 3) return;
-  const Vector times = calendar.times(rows);
+  Vector times(static_cast<Index>(rows.size()));
+  for (Index i = 0; i < times.size(); ++i) times[i] = calendar.times[rows[i]];
   const auto gap =
       calendar.scale == TimeScale::kSeconds ? first_uneven_stamp(times) : first_skip(times);
   if (!gap) return;

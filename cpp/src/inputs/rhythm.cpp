@@ -35,7 +35,7 @@ double day_of_month(double day) {
 Cycle weekday_cycle(const Vector& dates, double per_day) {
   const Vector weekdays = dates.array() - 7 * (dates.array() / 7).floor();
   std::array<double, 8> rank{};
-  for (const double weekday : weekdays) rank[static_cast<std::size_t>(weekday) % 7 + 1] = 1;
+  for (Index t = 0; t < dates.size(); ++t) rank[static_cast<std::size_t>(weekdays[t]) % 7 + 1] = 1;
   for (std::size_t i = 1; i < rank.size(); ++i) rank[i] += rank[i - 1];
   const Vector slots =
       weekdays.unaryExpr([&](double day) { return rank[static_cast<std::size_t>(day) % 7]; });

@@ -34,8 +34,9 @@ double weekday_of(double seconds) {
 /// no time zone.
 bool skips_weekends(const Vector& seconds) {
   std::set<double> weekdays;
-  for (const double stamp : seconds)
-    weekdays.insert(std::fmod(std::round((stamp - seconds[0]) / kDay), 7));
+  for (Index t = 0; t < seconds.size(); ++t) {
+    weekdays.insert(std::fmod(std::round((seconds[t] - seconds[0]) / kDay), 7));
+  }
   return weekdays.size() < 7;
 }
 

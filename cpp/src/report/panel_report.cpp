@@ -20,8 +20,9 @@ Examined with_dummies_fixed(Inquiry& inquiry, const Examined& data) {
   std::vector<Index> held;
   for (Index j = 0; j < data.tested; ++j) {
     Index still = 0;
-    for (const auto unit : data.x[j].colwise())
-      still += 10 * longest_run(unit) >= 3 * unit.size() ? 1 : 0;
+    for (Index unit = 0; unit < data.y.cols(); ++unit) {
+      still += 10 * longest_run(data.x[j].col(unit)) >= 3 * data.y.rows() ? 1 : 0;
+    }
     if (2 * still > data.y.cols()) held.push_back(j);
   }
   if (held.empty() || static_cast<Index>(held.size()) == data.tested) return data;

@@ -51,7 +51,8 @@ RegressionStudy study_regression(const VectorView& y, Regressors x, const Report
   Vector wild = Vector::Zero(nobs);
   std::optional<Reading> alone;
   for (Matrix* columns : {&x.breaking, &x.fixed}) {
-    for (auto column : columns->colwise()) {
+    for (Index j = 0; j < columns->cols(); ++j) {
+      auto column = columns->col(j);
       const Index lag = options.log.value_or(false) ? 0 : lag_of(column, y);
       if (lag == 0) continue;
       if (!alone) wild = outlier_sizes(alone.emplace(read_alone(y, search)));
