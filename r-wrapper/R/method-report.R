@@ -7,6 +7,7 @@
 #' @inheritParams panel_constancy
 #' @param y A series, a formula, or a panel with a column for each unit.
 #' @param x Regressors, without the constant.
+#' @param entity The column of a long panel that names the units.
 #' @param level The significance level of the report as a whole, which shares it among its tests.
 #' @return A list with the `conclusion` (`"change"`, `"no change"` or `"inconclusive"`), the
 #'   `findings` in sentences, `break_indices` and `break_dates`, and the `results` of the methods

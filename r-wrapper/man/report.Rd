@@ -29,6 +29,8 @@ report(
 supplies the dates. By default they are found in the formula's environment. Time series must
 cover the same dates: align lags with \code{\link[=ts.intersect]{ts.intersect()}} first.}
 
+\item{entity}{The column of a long panel that names the units.}
+
 \item{time}{The column of a data frame that holds the dates. By default its only such column.}
 
 \item{period}{The observations in a seasonal cycle, or 1 for no season. By default the dates
