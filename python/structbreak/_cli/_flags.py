@@ -57,7 +57,7 @@ def flag_options(function: Callable[..., object]) -> list[inspect.Parameter]:
 
 def flag_kind(function: Callable[..., object], name: str) -> dict[str, Any]:
     """How argparse reads an option's value."""
-    declared = catalogue().get(function.__name__, catalogue()["mean_shift"])["parameters"]
+    declared = catalogue()[function.__name__]["parameters"]
     return _KINDS[_READ_BY_WRAPPER.get(name) or declared[name]["kind"]]
 
 

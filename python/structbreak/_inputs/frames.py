@@ -13,6 +13,7 @@ from .._base.dates import TIME_NAMES, native
 from .._base.errors import InputError
 from .arrange import Sample, holds_dates
 from .panel_grid import column_of
+from .series import calendar_in
 
 _FOREIGN = ("polars", "pyarrow")
 _DATA = ("y", "x", "data", "fixed")
@@ -105,7 +106,7 @@ def use_date_column(given: dict[str, Any], time: Hashable) -> DateColumn:
         return DateColumn()
     dates = pd.Index(column_of(frame, name, "time"))
     if time is None and given.get("break_date") is not None:
-        given["break_date"] = _same_row(given["break_date"], frame.index, dates)
+        given["break_date"] = _same_row(given["break_date"], frame, dates)
     for other in _DATA:
         rows = getattr(given.get(other), "index", None)
         if isinstance(rows, pd.Index) and (other == holder or rows.equals(frame.index)):
@@ -144,10 +145,9 @@ def _is_calendar(column: pd.Series[Any]) -> bool:
     return holds_dates(dates) and not is_duration and (is_named or not is_digits)
 
 
-def _same_row(label: Any, index: pd.Index[Any], dates: pd.Index[Any]) -> Any:
+def _same_row(label: Any, frame: pd.DataFrame, dates: pd.Index[Any]) -> Any:
     """A known date may still be given as the frame's own label of that row."""
-    plain = isinstance(index, pd.RangeIndex) and index.start == 0 and index.step == 1
-    own = index + 1 if plain else index
+    own = frame.index + 1 if calendar_in(frame) is None else frame.index
     if isinstance(label, Hashable) and label not in dates and own.is_unique and label in own:
         return dates[own.get_loc(label)]
     return label

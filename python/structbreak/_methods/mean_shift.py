@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Literal
 
-import numpy as np
 import numpy.typing as npt
 
 from .._inputs.method_call import run
@@ -24,16 +23,12 @@ class MeanShiftResult(PathResult, RegimesResult, SingleBreakResult, HypothesisTe
 
     def plot(self) -> Figure:
         """Draw the data, the regimes' means, the break with its interval, and the path."""
-        fits = [
-            (slice(r["start"], r["end"]), np.repeat(r["coefficients"], r["end"] - r["start"]))
-            for r in self._record["regimes"]
-        ]
         interval = self.confidence_interval()
         is_maximum = self.settings["statistic"] in ("cusum", "sup")
         return figures.single_break_figure(
             self.method,
             self._sample,
-            fits,
+            self._fits(),
             self.break_index,
             interval=(interval.low, interval.high),
             path=self._record["path"],
