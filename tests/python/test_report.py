@@ -199,3 +199,9 @@ def test_the_command_reads_a_panel(tmp_path, capsys):
     flags = ["--formula", "y ~ x", "--entity", "firm", "--time", "year", "--json"]
     assert main(["report", str(file), *flags]) == 0
     assert json.loads(capsys.readouterr().out)["conclusion"] == "change"
+
+
+def test_a_long_frame_may_have_its_units_as_the_index():
+    frame = long_panel(0)
+    by_index = sb.report(frame.set_index("firm")[["year", "y"]], time="year")
+    assert by_index.to_dict() == sb.report("y", frame, entity="firm", time="year").to_dict()

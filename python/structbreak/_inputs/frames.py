@@ -75,8 +75,14 @@ def _unpack_model(given: dict[str, Any]) -> None:
 def is_wide(given: dict[str, Any]) -> bool:
     """Whether a panel comes as one frame with a column for each unit, and perhaps one of dates."""
     y, alone = given["y"], all(given.get(name) is None for name in ("x", "data", "entity", "fixed"))
-    repeats = given["time"] is not None and not getattr(getattr(y, "index", y), "is_unique", True)
-    return alone and isinstance(y, pd.DataFrame) and y.index.nlevels == 1 and not repeats
+    is_flat = isinstance(y, pd.DataFrame) and y.index.nlevels == 1
+    return alone and is_flat and not has_units_in_index(given)
+
+
+def has_units_in_index(given: dict[str, Any]) -> bool:
+    """Whether y is a long frame, with its dates in a column and its units as the index."""
+    y = given["y"]
+    return isinstance(y, pd.DataFrame) and given["time"] is not None and not y.index.is_unique
 
 
 @dataclass

@@ -10,7 +10,7 @@ import pandas as pd
 
 from .._base.call import call
 from .._inputs.arrange import Sample, timeline_of
-from .._inputs.frames import DateColumn, make_native, use_date_column
+from .._inputs.frames import DateColumn, has_units_in_index, make_native, use_date_column
 from .._inputs.panel import as_panel
 from .._inputs.panel_grid import column_of
 from .._inputs.regression import as_regression
@@ -114,6 +114,7 @@ def _read(given: dict[str, Any], missing: str) -> tuple[str, Sample, dict[str, A
         given["x"], given["data"] = None, given["x"]
     table = given["y"] if given["data"] is None else given["data"]
     is_long = given["entity"] is not None or _is_panel(table, wide=False)
+    is_long = is_long or has_units_in_index(given)
     dates = DateColumn() if is_long else use_date_column(given, given.pop("time"))
     y, x, data = given["y"], given["x"], given["data"]
     if is_long or (data is None and _is_panel(y, wide=True)):
