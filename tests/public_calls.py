@@ -235,6 +235,7 @@ LAWS = {
     distributions.sup_wald: _SCAN,
     distributions.mean_wald: _SCAN,
     distributions.exp_wald: _SCAN | FEW,
+    distributions.fixed_b_at: {"fraction": 0.4, "df": 1, "b": 0.1, **FEW},
     distributions.fixed_b: {"statistic": "sup", "df": 1, "b": 0.1, "trim": 0.2, **FEW},
     distributions.cusum: {"trim": 0.1},
     distributions.cramer_von_mises: {"df": 2},

@@ -12,6 +12,7 @@ from benchmarks.simulation import markdown_table, publish
 from benchmarks.validity import (
     counting,
     fluctuations,
+    follow_ups,
     large_breaks,
     panels,
     regressions,
@@ -33,6 +34,7 @@ TOPICS = {
     "variances": ("Breaks in variance", variances.tables),
     "roots": ("Unit roots and cointegration", roots.tables),
     "large_breaks": ("Large breaks", large_breaks.tables),
+    "follow_ups": ("Known dates, weights and forecasts", follow_ups.tables),
     "reports": ("The report", reports.tables),
 }
 QUICK_SAMPLES = 200

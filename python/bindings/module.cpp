@@ -128,7 +128,7 @@ py::object call(const std::string& name, const py::dict& arguments, const py::ob
     const auto poll = [&](Index done, Index total) {
       return lock.with([&] {
         if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-        if (!progress.is_none()) progress(done, total);
+        if (total > 0 && !progress.is_none()) progress(done, total);
       });
     };
     result = structbreak::bridge::call(

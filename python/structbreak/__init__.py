@@ -13,7 +13,6 @@ from ._methods.cointegration_break import CointegrationBreakResult, cointegratio
 from ._methods.common_trend_break import (
     CommonTrendBreakResult,
     CommonTrendTestResult,
-    TrendBreakInterval,
     common_trend_break,
 )
 from ._methods.find_changes import FindChangesResult, find_changes
@@ -23,13 +22,14 @@ from ._methods.mean_shift import MeanShiftResult, mean_shift
 from ._methods.multiple_breaks import MultipleBreaksResult, multiple_breaks
 from ._methods.panel_constancy import PanelConstancyResult, panel_constancy
 from ._methods.persistence_change import PersistenceChangeResult, persistence_change
-from ._methods.regression_break import RegressionBreakResult, regression_break
+from ._methods.regression_break import KnownDatesResult, RegressionBreakResult, regression_break
 from ._methods.trend_break import TrendBreakResult, trend_break
 from ._methods.unit_root import UnitRootResult, unit_root
 from ._methods.variance_break import VarianceBreakResult, variance_break
 from ._reader import read_data
 from ._report import ReportResult, report
 from ._results.breaks import DateInterval
+from ._results.unit_dates import TrendBreakInterval, UnitDatesResult
 
 __all__ = [
     "AdfGlsResult",
@@ -40,6 +40,7 @@ __all__ = [
     "FindChangesResult",
     "FluctuationResult",
     "InputError",
+    "KnownDatesResult",
     "LongRunVarianceResult",
     "MeanShiftResult",
     "MultipleBreaksResult",
@@ -50,6 +51,7 @@ __all__ = [
     "ReportResult",
     "TrendBreakInterval",
     "TrendBreakResult",
+    "UnitDatesResult",
     "UnitRootResult",
     "VarianceBreakResult",
     "__version__",

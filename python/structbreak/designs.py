@@ -11,15 +11,12 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ._base.checks import number, one_of, whole_number
-from ._base.errors import InputError
+from ._base.checks import number, whole_number
 from ._batch import generators
-from ._batch.generators import Coefficients, Data, Design
+from ._batch.generators import Data, Design
 from ._inputs.arrange import FloatArray
 
 __all__ = ["mean_shift", "panel_constancy", "persistence", "regression", "trend_break"]
-
-_LARGEST_ROOT = 0.9999
 
 
 def mean_shift(
@@ -56,20 +53,8 @@ def mean_shift(
     >>> sb.designs.mean_shift(200, ar=0.8, shift=6)(np.random.default_rng(0)).shape
     (200,)
     """
-    ar, ma, shift = _numbers("ar", ar), _numbers("ma", ma), number("shift", shift)
-    one_of("innovations", innovations, generators.INNOVATIONS)
-    if (root := generators.largest_root(ar)) > _LARGEST_ROOT:
-        raise InputError(
-            f"ar = {ar} has a root of {root:.6g}, but stationary noise needs at most "
-            f"{_LARGEST_ROOT}. For a unit root use designs.persistence."
-        )
-    if shift != 0 and abs(1 + sum(ma)) < 1e-12:
-        raise InputError(
-            f"ma = {ma} makes the long-run variance zero, and with it the unit of shift. "
-            "Use coefficients that do not sum to -1."
-        )
-    noise = {"ar": ar, "ma": ma, "innovations": innovations}
-    return _with_break(generators.mean_shift, nobs, fraction, **noise, shift=shift)
+    noise = {"ar": _numbers("ar", ar), "ma": _numbers("ma", ma), "innovations": str(innovations)}
+    return _with_break(generators.mean_shift, nobs, fraction, **noise, shift=number("shift", shift))
 
 
 def regression(
@@ -97,9 +82,9 @@ def regression(
     ----------
     Cho and Vogelsang (2017).
     """
-    one_of("dgp", dgp, generators.REGRESSIONS)
-    change = _pair("change", change)
-    return _with_break(generators.regression, nobs, fraction, dgp=dgp, change=change)
+    return _with_break(
+        generators.regression, nobs, fraction, dgp=str(dgp), change=_pair("change", change)
+    )
 
 
 def persistence(
@@ -109,8 +94,9 @@ def persistence(
     after: float = 1.0,
     fraction: float = 0.5,
     start: float | None = None,
+    short_run: float = 0.0,
 ) -> Design[FloatArray]:
-    """An AR(1) series whose root changes once. The default is a random walk throughout.
+    """An autoregression whose largest root changes once. The default is a random walk throughout.
 
     Parameters
     ----------
@@ -122,13 +108,17 @@ def persistence(
         The share of the sample in the first regime.
     start : float, optional
         The value before the first. By default 100 steps under the first root are discarded.
+    short_run : float
+        A second root that does not change: psi in (1 - root L)(1 - psi L) x = u.
 
     References
     ----------
-    Kurozumi (2005).
+    Kurozumi (2005), equation 30.
     """
     roots = {"before": number("before", before), "after": number("after", after)}
     start = None if start is None else number("start", start)
+    if number("short_run", short_run):
+        roots["short_run"] = float(short_run)
     return _with_break(generators.persistence, nobs, fraction, **roots, start=start)
 
 
@@ -154,12 +144,14 @@ def panel_constancy(
     ----------
     Yamazaki (2016), chapter 2.
     """
-    one_of("dgp", dgp, (1, 2, 3, 4))
-    if not 0 <= number("correlation", correlation) < 1:
-        raise InputError(f"correlation must be at least 0 and below 1, not {correlation!r}.")
-    shape = {"nobs": whole_number("nobs", nobs, 2), "units": whole_number("units", units, 1)}
-    slopes = {"dgp": int(dgp), "c": number("c", c), "correlation": float(correlation)}
-    return Design(generators.panel_constancy, (*shape.items(), *slopes.items()))
+    return _checked(
+        generators.panel_constancy,
+        nobs=whole_number("nobs", nobs, 2),
+        units=whole_number("units", units, 1),
+        dgp=whole_number("dgp", dgp, 1),
+        c=number("c", c),
+        correlation=number("correlation", correlation),
+    )
 
 
 def trend_break(
@@ -193,42 +185,34 @@ def trend_break(
     ----------
     Kim (2009).
     """
-    one_of("model", model, ("joint", "disjoint"))
-    roots = tuple(sorted(_root("roots", root) for root in _pair("roots", roots)))
     return _with_break(
         generators.trend_break,
         nobs,
         fraction,
         units=whole_number("units", units, 1),
-        model=model,
-        roots=roots,
-        factor_root=None if factor_root is None else _root("factor_root", factor_root),
+        model=str(model),
+        roots=tuple(sorted(_pair("roots", roots))),
+        factor_root=None if factor_root is None else number("factor_root", factor_root),
         scale=number("scale", scale),
     )
 
 
 def _with_break(draw: Callable[..., Data], nobs: int, fraction: float, **rest: Any) -> Design[Data]:
-    nobs, fraction = whole_number("nobs", nobs, 2), number("fraction", fraction, 0, 1)
-    if not 0 < generators.first_regime(nobs, fraction) < nobs:
-        raise InputError(
-            f"fraction = {fraction:g} leaves a regime of the {nobs} observations empty. "
-            f"Use {1 / nobs:g} to {1 - 1 / nobs:g}."
-        )
-    return Design(draw, (("nobs", nobs), *rest.items(), ("fraction", fraction)))
+    return _checked(
+        draw, nobs=whole_number("nobs", nobs, 2), **rest, fraction=number("fraction", fraction)
+    )
 
 
-def _numbers(name: str, values: Any) -> Coefficients:
+def _checked(draw: Callable[..., Data], **parameters: Any) -> Design[Data]:
+    design = Design(draw, tuple(parameters.items()))
+    generators.needs_of(draw.__name__, design.parameters)
+    return design
+
+
+def _numbers(name: str, values: Any) -> tuple[float, ...]:
     return tuple(number(name, value) for value in np.atleast_1d(values).tolist())
 
 
-def _pair(name: str, values: object) -> Coefficients:
-    pair = _numbers(name, values)
-    if len(pair) not in (1, 2):
-        raise InputError(f"{name} must be one number or two, not {len(pair)}.")
-    return pair[0], pair[-1]
-
-
-def _root(name: str, value: float) -> float:
-    if not -1 < number(name, value) <= 1:
-        raise InputError(f"{name} must be above -1 and at most 1, not {value!r}.")
-    return float(value)
+def _pair(name: str, values: object) -> tuple[float, ...]:
+    numbers = _numbers(name, values)
+    return numbers * 2 if len(numbers) == 1 else numbers

@@ -5,6 +5,7 @@ Each function returns a `NullLaw`, with ``pvalue(statistic)`` and ``critical_val
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Literal
 
 from ._base import moved as _moved
@@ -20,6 +21,7 @@ __all__ = [
     "cusum",
     "exp_wald",
     "fixed_b",
+    "fixed_b_at",
     "mean_wald",
     "optimal_c_bar",
     "persistence_lm",
@@ -162,6 +164,38 @@ def fixed_b(
     return build_law("fixed_b", locals())
 
 
+def fixed_b_at(
+    fraction: float,
+    df: int,
+    *,
+    b: float,
+    kernel: Literal["bartlett", "parzen", "qs"] = "qs",
+    replications: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: bool | None = None,
+) -> NullLaw:
+    """Simulate the fixed-b law of the Wald statistic at a date that is known in advance.
+
+    Parameters
+    ----------
+    fraction : float
+        The share of the sample before the break.
+    df, b, kernel, replications, seed, threads, progress
+        As in `fixed_b`.
+
+    References
+    ----------
+    Cho and Vogelsang (2017), Theorem 1.
+
+    Examples
+    --------
+    >>> fixed_b_at(0.5, 1, b=0.1, replications=999).pvalue(1000.0)
+    0.001
+    """
+    return build_law("fixed_b_at", locals())
+
+
 def cusum(trim: float = 0.0) -> NullLaw:
     """Return the law of the largest absolute value of a Brownian bridge on [trim, 1 - trim].
 
@@ -182,17 +216,19 @@ def cusum(trim: float = 0.0) -> NullLaw:
     return build_law("cusum", locals())
 
 
-def cramer_von_mises(df: int = 1) -> NullLaw:
+def cramer_von_mises(df: int = 1, span: Sequence[float] | None = None) -> NullLaw:
     """Return the law of the LM statistic: the integral of a squared Brownian bridge.
 
     Parameters
     ----------
     df : int
         The number of coefficients tested.
+    span : pair of float, optional
+        The shares of the sample between which the integral runs. By default 0 and 1.
 
     References
     ----------
-    Anderson and Darling (1952); Nyblom (1989).
+    Anderson and Darling (1952); Nyblom (1989); Juhl and Xiao (2004).
 
     Examples
     --------

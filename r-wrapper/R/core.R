@@ -73,12 +73,26 @@ options_of <- function(..., frame = parent.frame(), caller = sys.function(sys.pa
   mget(setdiff(names(formals(caller)), c(..., "missing", "progress", "...")), envir = frame)
 }
 
+# As in lm(), the weights of a formula may be written in terms of its data.
+given_arguments <- function(names, frame) {
+  given <- sapply(setdiff(names, "weights"), get, envir = frame, simplify = FALSE)
+  if (!"weights" %in% names) {
+    return(given)
+  }
+  written <- substitute(weights, frame)
+  data <- if (inherits(given$y, "formula")) formula_variables(formula_data(given$x, given$data))
+  in_data <- any(all.vars(written) %in% names(data)) && !"$" %in% all.names(written)
+  weights <- if (in_data) eval(written, data, environment(given$y)) else get("weights", frame)
+  if (is.character(weights) && length(weights) == 1) weights <- column_of(data, weights, "weights")
+  c(given, list(weights = weights))
+}
+
 # Reads the data of the calling function as the catalogue says, and calls the core. Returns the
 # `record`, the `sample` and the core's `arguments`.
 run_method <- function(name, shape = NULL, frame = parent.frame(),
                        caller = sys.function(sys.parent())) {
   title <- argument_text(substitute(y, frame))
-  given <- sapply(names(formals(caller)), get, envir = frame, simplify = FALSE)
+  given <- unpack_panel(given_arguments(names(formals(caller)), frame))
   take <- function(option) given[[option]]
   entry <- catalogue()[[name]]
   if (is.null(shape)) shape <- entry$shape

@@ -18,12 +18,13 @@ calendar_of <- function(dates) {
   }
 }
 
-# The sample's dates as the core takes them to find seasons: by the local clock.
-timeline_of <- function(sample) {
+# The sample's dates, and any `later` ones, as the core takes them for seasons: by the local clock.
+timeline_of <- function(sample, later = NULL) {
   if (is.null(sample$labels$calendar)) {
     return(NULL)
   }
   dates <- dates_at(sample$labels, seq_len(NROW(sample$values)))
+  if (!is.null(later)) dates <- c(dates, later)
   if (inherits(dates, "POSIXt")) dates <- as.POSIXct(format(dates, "%F %H:%M:%OS6"), tz = "UTC")
   c(calendar_of(dates), frequency = sample$labels$frequency)
 }

@@ -46,8 +46,8 @@ use_date_column <- function(given) {
 # A known date may still be given as the number of its row.
 dated_unasked <- function(given, name, dates) {
   row <- given[["break_date"]]
-  is_row <- is.numeric(row) && isTRUE(row %in% seq_along(dates))
-  if (is_row && !(is.numeric(dates) && row %in% dates)) given$break_date <- dates[row]
+  is_row <- is.numeric(row) && length(row) > 0 && all(row %in% seq_along(dates))
+  if (is_row && !(is.numeric(dates) && any(row %in% dates))) given$break_date <- dates[row]
   given$date_note <- paste0("The dates were taken from the column ", name, ".")
   given
 }
@@ -55,8 +55,13 @@ dated_unasked <- function(given, name, dates) {
 # A fitted `lm` gives its outcome and its columns.
 unpack_model <- function(given) {
   model <- given[["y"]]
-  if (!identical(class(model), "lm") || !is.null(c(model$weights, model$offset))) {
-    input_error("Only a plain lm, with no weights or offset, can be read. Pass its data.")
+  if (!identical(class(model), "lm") || !is.null(model$offset)) {
+    input_error("Only a plain lm, with no offset, can be read. Pass its data.")
+  }
+  if (!is.null(model$weights)) {
+    if (!"weights" %in% names(given)) input_error("This method takes no weights, and the lm has some.")
+    if (!is.null(given$weights)) input_error("The lm brings its own weights. Leave weights out.")
+    given$weights <- model$weights
   }
   if (!"x" %in% names(given)) {
     input_error("This method takes no regression. Pass a series, such as the residuals.")
@@ -73,3 +78,28 @@ unpack_model <- function(given) {
   }
   given
 }
+
+# A pdata.frame or a pseries of plm becomes a long frame, and its index gives `entity` and `time`.
+unpack_panel <- function(given) {
+  if (inherits(given$y, "pseries")) {
+    given$data <- structure(list(y = given$y), index = attr(given$y, "index"), class = "pdata.frame")
+    given$y <- "y"
+  }
+  for (role in intersect(c("x", "data"), names(given))) {
+    if (!inherits(given[[role]], "pdata.frame")) next
+    keys <- lapply(unclass(attr(given[[role]], "index"))[1:2], function(key) {
+      labels <- utils::type.convert(as.character(key), as.is = TRUE, numerals = "no.loss")
+      if (is.character(labels)) as.ordered(key) else labels
+    })
+    columns <- lapply(unclass(given[[role]]), function(column) {
+      structure(unname(column), index = NULL, class = setdiff(oldClass(column), plain_classes))
+    })
+    columns[names(keys)] <- keys
+    given[[role]] <- list2DF(columns)
+    if ("entity" %in% names(given) && is.null(given$entity)) given$entity <- names(keys)[1]
+    if (is.null(given$time)) given$time <- names(keys)[2]
+  }
+  given
+}
+
+plain_classes <- c("pseries", "numeric", "integer", "logical", "character")

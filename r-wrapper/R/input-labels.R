@@ -79,28 +79,37 @@ resolve_marks <- function(sentences, labels) {
 # The user's text on its way through the core. It comes back as it was, and is never a mark.
 literal <- function(text) if (!is.null(text)) gsub("[", "[[", text, fixed = TRUE)
 
-# The break index of a known date, given as an index, a date, or a date as it prints.
+# The break indices of known dates, given as indices, dates, or dates as they print.
 known_break <- function(sample, break_index, break_date) {
   if (is.null(break_date)) {
     return(break_index)
   }
   if (!is.null(break_index)) input_error("Give break_index or break_date, not both.")
   labels <- sample$labels
-  positions <- seq_len(NROW(sample$values))
-  if (is.numeric(break_date) && length(break_date) == 2 && !is.null(labels$frequency)) {
-    break_date <- break_date[1] + (break_date[2] - 1) / labels$frequency
-  }
-  if (length(break_date) != 1) input_error("break_date must be one date.")
-  dates <- dates_at(labels, positions)
-  found <- if (is.character(break_date) || is.character(dates)) {
-    which(date_text(labels, positions) == as.character(break_date))
+  dates <- if (inherits(break_date, "POSIXlt")) as.POSIXct(break_date) else break_date
+  dates <- if (is_year_and_period(dates, labels)) list(dates) else as.list(dates)
+  vapply(dates, position_of, 0L, labels, NROW(sample$values), USE.NAMES = FALSE)
+}
+
+# c(1983, 1) is one date of a `ts`, and c(1898, 1920) are two.
+is_year_and_period <- function(date, labels) {
+  is.numeric(date) && length(date) == 2 && !is.null(labels$frequency) &&
+    date[2] < max(labels$frequency + 1, labels$calendar[1])
+}
+
+position_of <- function(date, labels, nobs) {
+  if (is_year_and_period(date, labels)) date <- date[1] + (date[2] - 1) / labels$frequency
+  if (length(date) != 1) input_error("Each element of break_date must be one date.")
+  dates <- dates_at(labels, seq_len(nobs))
+  found <- if (is.character(date) || is.character(dates)) {
+    which(date_text(labels, seq_len(nobs)) == as.character(date))
   } else {
-    which(abs(as.numeric(dates) - as.numeric(break_date)) < getOption("ts.eps"))
+    which(abs(as.numeric(dates) - as.numeric(date)) < getOption("ts.eps"))
   }
   if (length(found) != 1) {
     input_error(
-      "break_date ", format(break_date), " is not a date of the sample, which runs ",
-      span_text(labels, 1, length(positions)), "."
+      "break_date ", format(date), " is not a date of the sample, which runs ",
+      span_text(labels, 1, nobs), "."
     )
   }
   found

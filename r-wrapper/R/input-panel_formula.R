@@ -80,6 +80,7 @@ panel_terms <- function(formula, data, fixed, keys) {
 # The outcome and then the regressors, without the constant.
 panel_columns <- function(terms, frame) {
   if (NCOL(frame[[1]]) != 1) input_error("The formula must have one outcome.")
+  check_levels(terms, frame)
   design <- reading_formula(stats::model.matrix(terms, frame))
   fixed <- colnames(design)[attr(design, "assign") %in% attr(terms, "held")]
   design[, 1] <- as_numbers(frame[[1]], names(frame)[1])

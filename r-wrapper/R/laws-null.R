@@ -38,9 +38,11 @@ exp_wald <- function(df = 1, trim = 0.15, nobs = NULL, replications = NULL, seed
 
 #' Fixed-b null laws
 #'
-#' Simulates the law of a Wald test whose kernel covariance has the bandwidth `b * T`.
+#' Simulates the law of a Wald test whose kernel covariance has the bandwidth `b * T`: over a scan
+#' of dates, or with `fixed_b_at()` at one date that is known in advance.
 #'
 #' @param statistic `"sup"`, `"mean"` or `"exp"`. Averages divide by the number of candidate dates.
+#' @param fraction The share of the sample before the known break.
 #' @param b The bandwidth as a share of the sample, above 0 and at most 1.
 #' @param kernel `"qs"`, `"bartlett"` or `"parzen"`.
 #' @inheritParams sup_wald
@@ -48,11 +50,20 @@ exp_wald <- function(df = 1, trim = 0.15, nobs = NULL, replications = NULL, seed
 #' @references Cho and Vogelsang (2017).
 #' @examples
 #' pvalue(fixed_b("sup", 2, b = 0.1, kernel = "bartlett", replications = 999), 26.32)
+#' critical_value(fixed_b_at(0.3, 2, b = 0.1, replications = 999), 0.05)
 #' @export
 fixed_b <- function(statistic, df, b, kernel = "qs", trim = 0.2, replications = NULL, seed = 0,
                     threads = NULL, progress = NULL) {
   parameters <- options_of()
   new_law("fixed_b", parameters, progress)
+}
+
+#' @rdname fixed_b
+#' @export
+fixed_b_at <- function(fraction, df, b, kernel = "qs", replications = NULL, seed = 0,
+                       threads = NULL, progress = NULL) {
+  parameters <- options_of()
+  new_law("fixed_b_at", parameters, progress)
 }
 
 #' Null laws of tests on partial sums
@@ -61,6 +72,7 @@ fixed_b <- function(statistic, df, b, kernel = "qs", trim = 0.2, replications = 
 #' `cramer_von_mises()` that of the integral of its square (the LM statistic). The `qll()`
 #' statistic is negative and rejects when small. `self_normalized()` is simulated.
 #'
+#' @param span The two shares of the sample between which the integral runs. By default 0 and 1.
 #' @param c_bar The size of the variation against which the test is optimal.
 #' @inheritParams sup_wald
 #' @return A law, for [pvalue()] and [critical_value()].
@@ -79,7 +91,7 @@ cusum <- function(trim = 0) {
 
 #' @rdname cusum
 #' @export
-cramer_von_mises <- function(df = 1) {
+cramer_von_mises <- function(df = 1, span = NULL) {
   parameters <- options_of()
   new_law("cramer_von_mises", parameters)
 }

@@ -5,10 +5,10 @@
 #' and `c2` above 0, is our extension.
 #'
 #' @param statistic `"exp"`, `"avg"` or `"inf"`: how the candidate dates are combined. `"inf"`
-#'   rejects when small.
+#'   rejects when small. A known date takes none, `"score"` or `"squared-score"`.
 #' @param trend,demeaned,quasi_difference,thetas,trim As in `persistence_change()`.
 #' @param fraction The share of the sample up to the date, `Tb / T`. In `persistence_lm()` it makes
-#'   the date known; leave `statistic` and `trim` then.
+#'   the date known; leave `trim` then.
 #' @param c1,c2 The root is `1 - c1 / Tb` up to the date and `1 - c2 / (T - Tb)` after it. They have
 #'   one length, or one is a single number.
 #' @param known_date Whether the test is told the date.

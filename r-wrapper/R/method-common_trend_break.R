@@ -16,7 +16,7 @@
 #'   `units`, also given by `coef()`. With `k = break_index`, a unit's trend in period `t` is
 #'   `intercept + slope * t + (t > k) * (level_change + slope_change * (t - k))`.
 #' @references Kim (2009); Perron and Zhu (2005) for one series.
-#' @seealso [confint.structbreak_common_trend_break()]
+#' @seealso [confint.structbreak_common_trend_break()], [unit_dates()]
 #' @examples
 #' result <- common_trend_break("lp", parity, entity = "country", time = "quarter")
 #' result
@@ -68,29 +68,32 @@ confint.structbreak_common_trend_break <- function(object, parm, level = 0.95, m
   if (!missing(parm)) input_error("There is one date, so leave parm out. Name the level: level =.")
   if (...length() > 0) input_error("confint() has no option ", toString(names(list(...))), ".")
   options <- options_of("object", "parm", "level")
-  record <- trend_interval(object, c(options, confidence_level = level), progress)
-  sample <- sample_of(object)
-  ends <- record$interval
-  interval <- data.frame(
-    low = ends$low, break_index = object$break_index, high = ends$high,
-    low_date = dates_at(sample$labels, ends$low), high_date = dates_at(sample$labels, ends$high),
-    ends[c("clipped", "lower", "upper")], record[c("method", "errors")]
-  )
-  interval <- new_confint(interval, sample$labels, level)
-  class(interval) <- c("structbreak_trend_confint", class(interval))
-  structure(interval, settings = record$settings, notes = record$notes)
+  record <- refit_trend(object, c(options, confidence_level = level), progress)
+  trend_confint(record, labels_in(object), level)
 }
 
-trend_interval <- function(x, options, progress = FALSE) {
+trend_confint <- function(record, labels, level) {
+  ends <- record$interval
+  interval <- data.frame(
+    low = ends$low, break_index = record$break_index, high = ends$high,
+    low_date = dates_at(labels, ends$low), high_date = dates_at(labels, ends$high),
+    ends[c("clipped", "lower", "upper")], record[c("method", "errors")]
+  )
+  interval <- new_confint(interval, labels, level)
+  class(interval) <- c("structbreak_trend_confint", class(interval))
+  structure(interval, settings = record$settings, notes = as.character(unlist(record$notes)))
+}
+
+refit_trend <- function(x, options, progress = FALSE, entry = "trend_break_interval") {
   if (is.null(options$threads)) options$threads <- attr(x, "threads")
   fit <- c(list(y = sample_of(x)$values), x$settings[c("model", "trim")])
-  core_call("trend_break_interval", c(fit, options), labels_in(x), progress)
+  core_call(entry, c(fit, options), labels_in(x), progress)
 }
 
 # The interval that output shows, or why it shows none.
 shown_trend_interval <- function(x, level = 0.95) {
   tryCatch(
-    list(interval = trend_interval(x, list(confidence_level = level, for_output = TRUE))),
+    list(interval = refit_trend(x, list(confidence_level = level, for_output = TRUE))),
     structbreak_input_error = function(error) list(refusal = literal(conditionMessage(error)))
   )
 }

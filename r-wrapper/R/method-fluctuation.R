@@ -28,7 +28,7 @@ fluctuation <- function(y, x = NULL, data = NULL, process = "recursive-cusum",
                         intercept = "breaking", window = 0.15, variance = "iid", kernel = "qs",
                         bandwidth = NULL, lags = NULL, max_lags = 5, pvalue = "auto",
                         replications = NULL, seed = 0, threads = NULL, progress = NULL,
-                        missing = "raise", level = 0.05, time = NULL) {
+                        missing = "raise", level = 0.05, time = NULL, weights = NULL) {
   run <- run_method("fluctuation")
   new_result(run, copied = "boundary")
 }
@@ -47,7 +47,7 @@ fluctuation <- function(y, x = NULL, data = NULL, process = "recursive-cusum",
 #' plot(recursive_residuals(y ~ ylag1 + ylag12, data = seatbelt))
 #' @export
 recursive_residuals <- function(y, x = NULL, data = NULL, intercept = "breaking",
-                                missing = "raise", time = NULL) {
+                                missing = "raise", time = NULL, weights = NULL) {
   run <- run_method("recursive_residuals")
   record <- run$record
   sample <- run$sample

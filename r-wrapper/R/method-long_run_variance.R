@@ -12,7 +12,8 @@
 #' @param prewhiten Whether to filter by an AR(1) before applying the kernel.
 #' @return A result with `value`, which `as.numeric` also gives, `break_indices`, `break_dates`,
 #'   `settings` and `notes`. The value is infinite, with a note, if the fitted autoregression has a
-#'   unit root.
+#'   unit root. Autoregressive estimates have the least-squares `ar_coefficients`, and their
+#'   estimated first-order bias, `ar_bias`.
 #' @references Yamazaki (2016), chapter 3; Andrews (1991); Andrews and Monahan (1992); Juhl and Xiao
 #'   (2004); Kejriwal (2009).
 #' @examples
@@ -24,7 +25,7 @@ long_run_variance <- function(y, method = "bias-corrected", breaks = integer(), 
                               bandwidth = NULL, smoothing = 2, prewhiten = FALSE,
                               missing = "raise", time = NULL) {
   run <- run_method("long_run_variance")
-  new_result(run, copied = "value")
+  new_result(run, copied = c("value", "ar_coefficients", "ar_bias"))
 }
 
 #' @export

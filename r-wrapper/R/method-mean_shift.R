@@ -24,6 +24,7 @@
 #' @param missing `"raise"`, or `"drop"` to leave out missing values while the rest keep their
 #'   dates.
 #' @param time The column of a data frame that holds the dates. By default its only such column.
+#' @param span For lm: the two shares of the sample between which it sums. By default 0 and 1.
 #' @return An `htest` with `break_index` (the observations in the first regime), `break_date` (the
 #'   last of them), `regimes`, `path`, `settings`, `notes` and `conclusion`.
 #' @references Yamazaki (2016), chapters 3 and 4; Bai (1997); Juhl and Xiao (2004); Kejriwal (2009);
@@ -34,7 +35,8 @@
 mean_shift <- function(y, statistic = "cusum", variance = "bias-corrected", trim = 0.15,
                        lags = NULL, max_lags = 5, kernel = "qs", bandwidth = NULL, smoothing = 2,
                        b = NULL, pvalue = "auto", replications = NULL, seed = 0, threads = NULL,
-                       progress = NULL, missing = "raise", level = 0.05, time = NULL) {
+                       progress = NULL, missing = "raise", level = 0.05, time = NULL,
+                       span = NULL) {
   run <- run_method("mean_shift")
   new_result(run)
 }

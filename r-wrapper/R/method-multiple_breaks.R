@@ -11,8 +11,10 @@
 #' @param min_size The shortest regime in observations, in place of `trim`.
 #' @param select The rule that chooses the count: `"bootstrap"` (ours, which keeps its level), Bai
 #'   and Perron's `"sequential"`, `"bic"` or `"lwz"`. `"auto"` is `"bootstrap"`, or `"sequential"`
-#'   if `covariance` or `prewhiten` is changed.
-#' @param covariance `"hac"` (serial correlation), `"regime"` (a variance per regime) or `"iid"`.
+#'   with the covariances `"regime"` and `"iid"`, or without prewhitening.
+#' @param covariance `"hac"` (serial correlation), `"regime"` (a variance per regime), `"iid"` or,
+#'   for a mean, `"bias-corrected"`: Yamazaki's (2016) long-run variance, which allows for the
+#'   breaks.
 #' @param prewhiten Whether the hac covariance first fits a VAR(1), as Bai and Perron do.
 #' @param pvalue `"auto"`, or `"none"` for the statistics alone, which leaves `"bic"` and `"lwz"`.
 #' @param level The significance level of each test that the count rests on.
@@ -34,7 +36,7 @@ multiple_breaks <- function(y, x = NULL, data = NULL, fixed = NULL, intercept = 
                             n_breaks = NULL, max_breaks = 5, trim = 0.15, min_size = NULL,
                             select = "auto", covariance = "hac", prewhiten = TRUE, pvalue = "auto",
                             replications = NULL, seed = 0, threads = NULL, progress = NULL,
-                            missing = "raise", level = 0.05, time = NULL) {
+                            missing = "raise", level = 0.05, time = NULL, weights = NULL) {
   run <- run_method("multiple_breaks")
   partition_result(run)
 }

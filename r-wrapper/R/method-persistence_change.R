@@ -8,7 +8,9 @@
 #' @param method `"lm"` or `"lksn"`, whose null is a unit root throughout; `"ratio"` or
 #'   `"busetti-taylor"`, whose null is stationarity throughout.
 #' @param statistic For lm: `"exp"` (the default), `"avg"` or `"inf"`. For lksn: `"inf"`. For the
-#'   others: `"sup"` (the default), `"mean"` or `"exp"`.
+#'   others: `"sup"` (the default), `"mean"` or `"exp"`. At a known date lm sums two t ratios by
+#'   default; `"score"` and `"squared-score"` are Kurozumi's forms (13) and (12) if `demeaned` is
+#'   off.
 #' @param demeaned For lm: whether each regime has its own constant.
 #' @param quasi_difference For lm with a trend: whether to detrend by quasi-differences.
 #' @param thetas The local alternatives of quasi-differencing in the two regimes. By default

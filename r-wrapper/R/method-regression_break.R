@@ -16,20 +16,23 @@
 #' @param intercept The constant that is added: `"breaking"`, `"fixed"` or `"none"`. A formula with
 #'   `- 1` has none.
 #' @param statistic How the candidate dates' statistics are combined: `"mean"`, `"sup"` or `"exp"`.
-#' @param covariance `"fixed-b"`, `"hac"` (a bandwidth per date, with the traditional law),
-#'   `"white"` or `"iid"`.
+#' @param covariance `"fixed-b"`, `"hac"` (the traditional law, with a bandwidth per date unless `b`
+#'   is given), `"white"` or `"iid"`.
 #' @param kernel `"qs"`, `"bartlett"` or `"parzen"`.
-#' @param b The fixed-b bandwidth as a share of the sample. By default Cho and Vogelsang's b*.
-#' @param break_index A break known in advance, as the number of observations in the first regime.
-#' @param break_date A break known in advance, as the last date of the first regime, such as
-#'   `"1983-01"` or `c(1983, 1)`.
+#' @param b The bandwidth as a share of the sample. For fixed-b by default Cho and Vogelsang's b*.
+#' @param break_index A break known in advance, as the number of observations before it. Several
+#'   get one joint test.
+#' @param break_date The same, as the last date before each break, such as `"1983-01"`,
+#'   `c(1983, 1)` or `c("1973-10", "1983-01")`.
 #' @param pvalue `"bootstrap"`, `"asymptotic"` (the published law), `"none"`, or `"auto"`: with the
 #'   fixed-b covariance the bootstrap, except in long and calm samples.
 #' @param missing `"raise"`, or `"drop"` to leave out the rows that have a missing value.
 #' @param time The column of a data frame that holds the dates. By default its only such column.
+#' @param weights Positive weights for weighted least squares. With a formula they may be written
+#'   in terms of `data`, or be the name of its column.
 #' @return An `htest` with `break_index`, `break_date`, `sup_index` (where the path peaks), `path`,
 #'   `regimes`, `differences` (after less before), `breaking_terms`, `fixed_terms`, `settings`,
-#'   `notes` and `conclusion`.
+#'   `notes` and `conclusion`. Several known dates are in `break_indices` and `break_dates`.
 #' @references Cho and Vogelsang (2017); Andrews (1991, 1993); Andrews and Ploberger (1994);
 #'   Bai (1997).
 #' @seealso [from_strucchange]
@@ -43,16 +46,18 @@ regression_break <- function(y, x = NULL, data = NULL, fixed = NULL, restriction
                              kernel = "qs", b = NULL, trim = 0.2, break_index = NULL,
                              break_date = NULL, pvalue = "auto", replications = NULL, seed = 0,
                              threads = NULL, progress = NULL, missing = "raise", level = 0.05,
-                             time = NULL) {
+                             time = NULL, weights = NULL) {
   run <- run_method("regression_break")
   wald_result(run)
 }
 
 wald_result <- function(run) {
   record <- run$record
+  terms <- resolve_marks(unlist(record$breaking_terms), run$sample$labels)
+  count <- length(record[["break_indices"]])
+  if (count > 0) terms <- paste(rep(seq_len(count), each = length(terms)), terms, sep = ":")
   differences <- data.frame(
-    difference = record$differences, standard_error = record$difference_errors,
-    row.names = resolve_marks(unlist(record$breaking_terms), run$sample$labels)
+    difference = record$differences, standard_error = record$difference_errors, row.names = terms
   )
-  new_result(run, differences = differences, copied = "sup_index")
+  new_result(run, differences = differences, n_breaks = if (count > 0) count, copied = "sup_index")
 }

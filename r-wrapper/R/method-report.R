@@ -23,7 +23,8 @@
 report <- function(y, x = NULL, data = NULL, entity = NULL, time = NULL, period = NULL, log = NULL,
                    trend = NULL, level = 0.05, seed = 0, threads = NULL, progress = NULL,
                    missing = "raise") {
-  is_panel <- !is.null(entity) || inherits(data, "pdata.frame") ||
+  is_panel <- !is.null(entity) ||
+    any(vapply(list(y, x, data), inherits, NA, c("pdata.frame", "pseries"))) ||
     NCOL(y) - (is.data.frame(y) && !is.null(c(time, only_date_column(y)))) > 1
   run <- if (is_panel) {
     run_method("panel_report", "panel-regression")

@@ -41,7 +41,8 @@ screen_test_name <- function(test) {
 }
 
 screen_options <- function(name, options) {
-  known <- setdiff(names(formals(get(name))), c("y", "x", "data", "fixed", "restrictions", "..."))
+  of_regressions <- c("y", "x", "data", "fixed", "restrictions", "weights", "...")
+  known <- setdiff(names(formals(get(name))), of_regressions)
   if (sum(nzchar(names(options))) < length(options) || anyDuplicated(names(options)) > 0) {
     input_error("Give each option of the test once, by name.")
   }
@@ -80,7 +81,7 @@ screen_sample <- function(frame) {
 shared_break <- function(sample, options) {
   index <- known_break(sample, options[["break_index"]], options[["break_date"]])
   drop <- is_choice(options[["missing"]], "drop")
-  if (drop && anyNA(sample$values[seq_len(index), ])) {
+  if (drop && anyNA(sample$values[seq_len(max(index)), ])) {
     input_error(
       "Values are missing up to break_date, so the columns' first regimes differ in length. ",
       "Drop the incomplete rows or columns first."

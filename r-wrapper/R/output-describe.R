@@ -6,18 +6,19 @@ for_description <- function(x) UseMethod("for_description")
 #' @export
 for_description.default <- function(x) list()
 
+method_of <- function(x) sub("^structbreak_", "", class(x)[1])
+
+record_of <- function(x) if (is.null(attr(x, "record"))) record_from_fields(x) else attr(x, "record")
+
 describe <- function(x) {
   labels <- labels_in(x)
-  record <- attr(x, "record")
-  if (is.null(record)) record <- record_from_fields(x)
   # The first field of a name wins.
   own <- list(
     name = literal(labels$name), dated = !is.null(labels$calendar), settings = x$settings,
     notes = as.list(literal(x$notes)), verdict = literal(x[["verdict"]])
   )
-  method <- sub("^structbreak_", "", class(x)[1])
-  result <- c(for_description(x), own, record)
-  page <- core_call("describe", list(method = method, result = result), labels)
+  result <- c(for_description(x), own, record_of(x))
+  page <- core_call("describe", list(method = method_of(x), result = result), labels)
   texts <- function(parts) resolve_marks(c(character(), unlist(parts)), labels)
   tables <- lapply(page$tables, function(table) {
     cells <- matrix(texts(table$rows), ncol = length(table$header), byrow = TRUE)

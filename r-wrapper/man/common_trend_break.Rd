@@ -66,5 +66,5 @@ plot(result)
 Kim (2009); Perron and Zhu (2005) for one series.
 }
 \seealso{
-\code{\link[=confint.structbreak_common_trend_break]{confint.structbreak_common_trend_break()}}
+\code{\link[=confint.structbreak_common_trend_break]{confint.structbreak_common_trend_break()}}, \code{\link[=unit_dates]{unit_dates()}}
 }

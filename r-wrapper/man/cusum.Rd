@@ -9,7 +9,7 @@
 \usage{
 cusum(trim = 0)
 
-cramer_von_mises(df = 1)
+cramer_von_mises(df = 1, span = NULL)
 
 qll(df = 1, c_bar = 10)
 
@@ -19,6 +19,8 @@ self_normalized(replications = NULL, seed = 0, threads = NULL, progress = NULL)
 \item{trim}{The share of the sample left out at each end.}
 
 \item{df}{The number of restrictions. The statistic is not divided by it.}
+
+\item{span}{The two shares of the sample between which the integral runs. By default 0 and 1.}
 
 \item{c_bar}{The size of the variation against which the test is optimal.}
 

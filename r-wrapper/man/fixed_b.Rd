@@ -2,6 +2,7 @@
 % Please edit documentation in R/laws-null.R
 \name{fixed_b}
 \alias{fixed_b}
+\alias{fixed_b_at}
 \title{Fixed-b null laws}
 \usage{
 fixed_b(
@@ -10,6 +11,17 @@ fixed_b(
   b,
   kernel = "qs",
   trim = 0.2,
+  replications = NULL,
+  seed = 0,
+  threads = NULL,
+  progress = NULL
+)
+
+fixed_b_at(
+  fraction,
+  df,
+  b,
+  kernel = "qs",
   replications = NULL,
   seed = 0,
   threads = NULL,
@@ -34,15 +46,19 @@ fixed_b(
 \item{threads}{The most threads to use; by default all cores. It does not affect the result.}
 
 \item{progress}{Whether long jobs show a bar. By default they do in interactive use.}
+
+\item{fraction}{The share of the sample before the known break.}
 }
 \value{
 A law, for \code{\link[=pvalue]{pvalue()}} and \code{\link[=critical_value]{critical_value()}}.
 }
 \description{
-Simulates the law of a Wald test whose kernel covariance has the bandwidth \code{b * T}.
+Simulates the law of a Wald test whose kernel covariance has the bandwidth \code{b * T}: over a scan
+of dates, or with \code{fixed_b_at()} at one date that is known in advance.
 }
 \examples{
 pvalue(fixed_b("sup", 2, b = 0.1, kernel = "bartlett", replications = 999), 26.32)
+critical_value(fixed_b_at(0.3, 2, b = 0.1, replications = 999), 0.05)
 }
 \references{
 Cho and Vogelsang (2017).

@@ -23,7 +23,8 @@ fluctuation(
   progress = NULL,
   missing = "raise",
   level = 0.05,
-  time = NULL
+  time = NULL,
+  weights = NULL
 )
 }
 \arguments{
@@ -70,6 +71,9 @@ published law if the residuals fit it, and otherwise the bootstrap.}
 \item{level}{The significance level at which the test concludes.}
 
 \item{time}{The column of a data frame that holds the dates. By default its only such column.}
+
+\item{weights}{Positive weights for weighted least squares. With a formula they may be written
+in terms of \code{data}, or be the name of its column.}
 }
 \value{
 An \code{htest} with the \code{path} by date and its \code{boundary}, a value for each row of the

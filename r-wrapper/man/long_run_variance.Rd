@@ -53,7 +53,8 @@ dates.}
 \value{
 A result with \code{value}, which \code{as.numeric} also gives, \code{break_indices}, \code{break_dates},
 \code{settings} and \code{notes}. The value is infinite, with a note, if the fitted autoregression has a
-unit root.
+unit root. Autoregressive estimates have the least-squares \code{ar_coefficients}, and their
+estimated first-order bias, \code{ar_bias}.
 }
 \description{
 Estimates the sum of all autocovariances of a series about a mean that may shift.

@@ -22,7 +22,8 @@ mean_shift(
   progress = NULL,
   missing = "raise",
   level = 0.05,
-  time = NULL
+  time = NULL,
+  span = NULL
 )
 }
 \arguments{
@@ -65,6 +66,8 @@ dates.}
 \item{level}{The significance level at which the test concludes.}
 
 \item{time}{The column of a data frame that holds the dates. By default its only such column.}
+
+\item{span}{For lm: the two shares of the sample between which it sums. By default 0 and 1.}
 }
 \value{
 An \code{htest} with \code{break_index} (the observations in the first regime), \code{break_date} (the

@@ -24,7 +24,8 @@ multiple_breaks(
   progress = NULL,
   missing = "raise",
   level = 0.05,
-  time = NULL
+  time = NULL,
+  weights = NULL
 )
 }
 \arguments{
@@ -53,9 +54,11 @@ fit.}
 
 \item{select}{The rule that chooses the count: \code{"bootstrap"} (ours, which keeps its level), Bai
 and Perron's \code{"sequential"}, \code{"bic"} or \code{"lwz"}. \code{"auto"} is \code{"bootstrap"}, or \code{"sequential"}
-if \code{covariance} or \code{prewhiten} is changed.}
+with the covariances \code{"regime"} and \code{"iid"}, or without prewhitening.}
 
-\item{covariance}{\code{"hac"} (serial correlation), \code{"regime"} (a variance per regime) or \code{"iid"}.}
+\item{covariance}{\code{"hac"} (serial correlation), \code{"regime"} (a variance per regime), \code{"iid"} or,
+for a mean, \code{"bias-corrected"}: Yamazaki's (2016) long-run variance, which allows for the
+breaks.}
 
 \item{prewhiten}{Whether the hac covariance first fits a VAR(1), as Bai and Perron do.}
 
@@ -74,6 +77,9 @@ if \code{covariance} or \code{prewhiten} is changed.}
 \item{level}{The significance level of each test that the count rests on.}
 
 \item{time}{The column of a data frame that holds the dates. By default its only such column.}
+
+\item{weights}{Positive weights for weighted least squares. With a formula they may be written
+in terms of \code{data}, or be the name of its column.}
 }
 \value{
 An \code{htest} for maxLR(1+|0), or for UDmax if the bootstrap did not count. It has

@@ -37,7 +37,9 @@ persistence_change(
 \code{"busetti-taylor"}, whose null is stationarity throughout.}
 
 \item{statistic}{For lm: \code{"exp"} (the default), \code{"avg"} or \code{"inf"}. For lksn: \code{"inf"}. For the
-others: \code{"sup"} (the default), \code{"mean"} or \code{"exp"}.}
+others: \code{"sup"} (the default), \code{"mean"} or \code{"exp"}. At a known date lm sums two t ratios by
+default; \code{"score"} and \code{"squared-score"} are Kurozumi's forms (13) and (12) if \code{demeaned} is
+off.}
 
 \item{trend}{Whether to remove a linear trend as well as a level.}
 

@@ -39,12 +39,12 @@ persistence_power(
 }
 \arguments{
 \item{statistic}{\code{"exp"}, \code{"avg"} or \code{"inf"}: how the candidate dates are combined. \code{"inf"}
-rejects when small.}
+rejects when small. A known date takes none, \code{"score"} or \code{"squared-score"}.}
 
 \item{trend, demeaned, quasi_difference, thetas, trim}{As in \code{persistence_change()}.}
 
 \item{fraction}{The share of the sample up to the date, \code{Tb / T}. In \code{persistence_lm()} it makes
-the date known; leave \code{statistic} and \code{trim} then.}
+the date known; leave \code{trim} then.}
 
 \item{replications}{The number of simulated draws; \code{NULL} for the law's default.}
 

@@ -10,7 +10,8 @@ recursive_residuals(
   data = NULL,
   intercept = "breaking",
   missing = "raise",
-  time = NULL
+  time = NULL,
+  weights = NULL
 )
 }
 \arguments{
@@ -28,6 +29,9 @@ cover the same dates: align lags with \code{\link[=ts.intersect]{ts.intersect()}
 \item{missing}{\code{"raise"}, or \code{"drop"} to leave out the rows that have a missing value.}
 
 \item{time}{The column of a data frame that holds the dates. By default its only such column.}
+
+\item{weights}{Positive weights for weighted least squares. With a formula they may be written
+in terms of \code{data}, or be the name of its column.}
 }
 \value{
 The T - k residuals: a \code{zoo} for a \code{zoo}, a \code{ts} for a \code{ts} if they have no gap, else a

@@ -25,7 +25,8 @@ regression_break(
   progress = NULL,
   missing = "raise",
   level = 0.05,
-  time = NULL
+  time = NULL,
+  weights = NULL
 )
 }
 \arguments{
@@ -49,19 +50,20 @@ the constant first, for the null \code{R (before - after) = 0}.}
 
 \item{statistic}{How the candidate dates' statistics are combined: \code{"mean"}, \code{"sup"} or \code{"exp"}.}
 
-\item{covariance}{\code{"fixed-b"}, \code{"hac"} (a bandwidth per date, with the traditional law),
-\code{"white"} or \code{"iid"}.}
+\item{covariance}{\code{"fixed-b"}, \code{"hac"} (the traditional law, with a bandwidth per date unless \code{b}
+is given), \code{"white"} or \code{"iid"}.}
 
 \item{kernel}{\code{"qs"}, \code{"bartlett"} or \code{"parzen"}.}
 
-\item{b}{The fixed-b bandwidth as a share of the sample. By default Cho and Vogelsang's b*.}
+\item{b}{The bandwidth as a share of the sample. For fixed-b by default Cho and Vogelsang's b*.}
 
 \item{trim}{The share of the sample at each end that cannot hold the break.}
 
-\item{break_index}{A break known in advance, as the number of observations in the first regime.}
+\item{break_index}{A break known in advance, as the number of observations before it. Several
+get one joint test.}
 
-\item{break_date}{A break known in advance, as the last date of the first regime, such as
-\code{"1983-01"} or \code{c(1983, 1)}.}
+\item{break_date}{The same, as the last date before each break, such as \code{"1983-01"},
+\code{c(1983, 1)} or \code{c("1973-10", "1983-01")}.}
 
 \item{pvalue}{\code{"bootstrap"}, \code{"asymptotic"} (the published law), \code{"none"}, or \code{"auto"}: with the
 fixed-b covariance the bootstrap, except in long and calm samples.}
@@ -79,11 +81,14 @@ fixed-b covariance the bootstrap, except in long and calm samples.}
 \item{level}{The significance level at which the test concludes.}
 
 \item{time}{The column of a data frame that holds the dates. By default its only such column.}
+
+\item{weights}{Positive weights for weighted least squares. With a formula they may be written
+in terms of \code{data}, or be the name of its column.}
 }
 \value{
 An \code{htest} with \code{break_index}, \code{break_date}, \code{sup_index} (where the path peaks), \code{path},
 \code{regimes}, \code{differences} (after less before), \code{breaking_terms}, \code{fixed_terms}, \code{settings},
-\code{notes} and \code{conclusion}.
+\code{notes} and \code{conclusion}. Several known dates are in \code{break_indices} and \code{break_dates}.
 }
 \description{
 Tests for one break in the coefficients of a regression by Wald statistics, and dates it.

@@ -120,7 +120,7 @@ struct ToR {
 SEXP core_call_cpp(const std::string& name, SEXP arguments, const Rcpp::Function& progress) {
   const auto poll = [&progress](Index done, Index total) {
     Rcpp::checkUserInterrupt();
-    progress(static_cast<double>(done), static_cast<double>(total));
+    if (total > 0) progress(static_cast<double>(done), static_cast<double>(total));
     return true;
   };
   Value result;

@@ -26,7 +26,7 @@ using bridge::Parameter;
 bool is_fuzzed(const bridge::Entry& entry) {
   return entry.shape != bridge::Shape::kHelper || entry.name == "panel_units" ||
          entry.name == "trend_break_interval" || entry.name == "date_interval" ||
-         entry.name == "report" || entry.name == "panel_report";
+         entry.name == "unit_dates" || entry.name == "report" || entry.name == "panel_report";
 }
 
 /// Spends bytes on choices. Zero, and so the end of the bytes, gives the most ordinary one.

@@ -14,8 +14,11 @@ FIELDS = [
     *("method", "nobs", "n_units", "statistic", "value", "ssr", "path", "settings"),
     *("pvalue", "pvalue_is_bound", "critical_values", "conclusion", "direction"),
     *("break_index", "break_indices", "break_date", "break_dates", "form", "findings"),
+    *("ar_coefficients", "ar_bias"),
 ]
 INTERVAL_FIELDS = ["low", "high", "low_date", "high_date"]
+FORECAST_FIELDS = ["forecast", "standard_error", "low", "high"]
+UNIT_FIELDS = ["break_index", "low", "high", "slope_change", "disagrees"]
 
 
 def _dated(array):
@@ -46,6 +49,13 @@ def run_python(call):
     outcome = {name: getattr(result, name, None) for name in FIELDS} | {"page": str(result)}
     if outcome["critical_values"]:
         outcome["critical_values"] = [outcome["critical_values"][level] for level in LEVELS]
+    if call.forecast is not None:
+        ahead = result.forecast(**call.with_data(data, "forecast"))
+        outcome |= {f"ahead_{name}": ahead[name] for name in FORECAST_FIELDS}
+    if call.unit_dates is not None:
+        own = result.unit_dates(**call.unit_dates)
+        outcome |= {f"unit_{name}": own.units[name] for name in UNIT_FIELDS}
+        outcome["page"] += f"\n{own}"
     options = _interval_options(call, hasattr(result, "confidence_interval"))
     if options is not None:
         found = result.confidence_interval(**options)
@@ -65,6 +75,8 @@ def run_r(python_outcomes):
         },
         "fields": FIELDS,
         "interval_fields": INTERVAL_FIELDS,
+        "forecast_fields": FORECAST_FIELDS,
+        "unit_fields": UNIT_FIELDS,
         "levels": LEVELS,
         "first_year": FIRST_YEAR,
     }
@@ -108,6 +120,40 @@ def _cpp_intervals(runner, call, arguments, record):
     options = {"confidence_level": 0.95} | (call.interval or {})
     laws = record.get("date_laws", [record.get("date_law")])
     return [_ask(runner, "date_interval", law | options) for law in laws if law]
+
+
+def _cpp_follow_ups(runner, call, arguments, record):
+    if call.unit_dates is not None:
+        units = _ask(runner, "unit_dates", arguments | call.unit_dates)["units"]
+        return {f"unit_{name}": [unit[name] for unit in units] for name in UNIT_FIELDS}
+    if call.forecast is None:
+        return {}
+    asked = call.with_data(DATA, "forecast")
+    if "x" in asked:
+        asked |= {"future": asked["x"], "steps": len(asked["x"])}
+        asked["x"] = np.hstack([arguments["x"], arguments["fixed"]])
+    # The runner reads no text with spaces, and a forecast needs none.
+    needed = (
+        "regimes",
+        "waves",
+        "has_trend",
+        "has_unit_root",
+        "drift_lag",
+        "in_logs",
+        "events",
+        "fitted",
+        "baseline",
+        "adjusted",
+    )
+    result = {name: record[name] for name in needed if name in record}
+    result["settings"] = {"model": record["settings"].get("model")}
+    for name in {"breaking_terms", "fixed_terms"} & record.keys():
+        result[name] = [term.replace(" ", "") for term in record[name]]
+    for wave in result.get("waves", ()):
+        wave["cycle"] = wave["cycle"] or "counted"
+    given = {"method": call.function, "result": result, "weights": arguments.get("weights")}
+    ahead = _ask(runner, "forecast", given | asked | {"y": arguments["y"]})
+    return {f"ahead_{name}": ahead[name] for name in FORECAST_FIELDS}
 
 
 def _cpp_distribution(runner, call, arguments):
@@ -154,10 +200,11 @@ def run_cpp(runner, call, is_distribution):
         return _cpp_screen(runner, arguments)
     offset = FIRST_YEAR - 1 if arguments["y"].ndim == 1 else 0
     if "break_date" in arguments:
-        arguments["break_index"] = arguments.pop("break_date") - offset
+        arguments["break_index"] = np.subtract(arguments.pop("break_date"), offset).tolist()
     if call.function == "report":
         return _cpp_report(runner, arguments)
     outcome = _ask(runner, call.function, arguments)
+    outcome |= _cpp_follow_ups(runner, call, arguments, outcome)
     intervals = _cpp_intervals(runner, call, arguments, outcome)
     outcome |= {end: [interval[end] for interval in intervals] for end in ("low", "high")}
     dates = {"break_index": "break_date", "break_indices": "break_dates"}

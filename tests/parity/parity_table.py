@@ -1,8 +1,8 @@
 """The table of calls, and the data that it names.
 
 calls.json lists the arguments of some calls for each public function. "@name" stands for an array
-of `DATA`. Two keys are not arguments: `at` holds the statistics at which a law is asked for
-p-values, and `interval` the options of the confidence interval for the date.
+of `DATA`. Some keys are not arguments: `at` holds the statistics at which a law is asked for
+p-values, and `interval`, `forecast` and `unit_dates` the options of what a result is then asked.
 """
 
 import inspect
@@ -33,11 +33,13 @@ class Call:
     arguments: dict
     at: list | None
     interval: dict | None
+    forecast: dict | None
+    unit_dates: dict | None
 
-    def with_data(self, data):
+    def with_data(self, data, part="arguments"):
         return {
             name: data[value[1:]] if isinstance(value, str) and value.startswith("@") else value
-            for name, value in self.arguments.items()
+            for name, value in getattr(self, part).items()
         }
 
 
@@ -45,8 +47,8 @@ def _read_calls():
     table = json.loads(Path(__file__).with_name("calls.json").read_text())
     for function, rows in table.items():
         for number, row in enumerate(rows, start=1):
-            at, interval = row.pop("at", None), row.pop("interval", None)
-            yield Call(f"{function}-{number}", function, row, at, interval)
+            asked = [row.pop(key, None) for key in ("at", "interval", "forecast", "unit_dates")]
+            yield Call(f"{function}-{number}", function, row, *asked)
 
 
 def _make_data():
@@ -66,6 +68,8 @@ def _make_data():
         "panel_fixed": normal((60, 5, 1)),
         "trends": 0.06 * kink + normal((60, 1)) * normal(8) + normal((60, 8)),
         "seasonal": 20 + time % 4 * 2 + 3 * (time > 60) + 12 * (time == 20) + normal(100),
+        "weights": 1 + time % 7 / 2,
+        "future": normal((4, 3)),
     }
 
 

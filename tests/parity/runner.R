@@ -44,12 +44,19 @@ run <- function(call) {
   }
   outcome <- fields_of(result, job$fields)
   outcome$page <- paste(utils::capture.output(print(result)), collapse = "\n")
-  if (call$dated) {
-    options <- as.list(call$interval)
-    names(options)[names(options) == "confidence_level"] <- "level"
-    interval <- do.call(confint, c(list(result), options))
-    outcome <- c(outcome, fields_of(interval, job$interval_fields))
+  asked <- function(method, options, fields, prefix = "") {
+    names(options) <- sub("^x$", "newdata", sub("confidence_level", "level", names(options)))
+    answer <- do.call(method, c(list(result), lapply(options, as_argument)))
+    if (prefix == "unit_") {
+      outcome$page <<- paste(c(outcome$page, utils::capture.output(answer)), collapse = "\n")
+      answer <- answer$units
+    }
+    found <- fields_of(answer, fields)
+    outcome <<- c(outcome, stats::setNames(found, paste0(prefix, names(found))))
   }
+  if (call$dated) asked(confint, as.list(call$interval), job$interval_fields)
+  if (!is.null(call$forecast)) asked(predict, call$forecast, job$forecast_fields, "ahead_")
+  if (!is.null(call$unit_dates)) asked(unit_dates, call$unit_dates, job$unit_fields, "unit_")
   outcome
 }
 
@@ -69,7 +76,8 @@ names(outcomes) <- vapply(job$calls, `[[`, "", "id")
 
 package <- asNamespace("structbreak")
 public <- c(getNamespaceExports(package), ls(package, pattern = "^confint[.]"))
-defaults <- lapply(Filter(is.function, mget(public, package, inherits = TRUE)), defaults_of)
+exported <- c(mget(public, package, inherits = TRUE), designs = designs)
+defaults <- lapply(Filter(is.function, exported), defaults_of)
 
 answer <- list(outcomes = outcomes, defaults = defaults)
 cat(jsonlite::toJSON(answer, auto_unbox = TRUE, digits = I(17), null = "null", na = "null"))

@@ -16,7 +16,6 @@ import structbreak as sb
 
 TOLERANCE = 1e-10
 PYTHON_ONLY = {
-    "rejection_rate": "counts the rejections of any Python callable; R has replicate",
     "get_include": "locates the C++ headers in the wheel; R has LinkingTo",
     "get_cmake_dir": "locates the CMake files in the wheel",
     "read_data": "reads files and holds no statistics; R has its own readers",
@@ -128,7 +127,20 @@ def test_trend_interval_has_an_r_twin_with_its_options_and_defaults(r):
     assert_same_defaults(r["defaults"]["confint.structbreak_common_trend_break"], defaults)
 
 
-@pytest.mark.parametrize("name", TWINS)
+def test_unit_dates_have_an_r_twin_with_their_options_and_defaults(r):
+    defaults = defaults_of(sb.CommonTrendBreakResult.unit_dates)
+    del defaults["self"]
+    defaults["level"] = defaults.pop("confidence_level")
+    assert_same_defaults(r["defaults"]["unit_dates"], defaults)
+
+
+@pytest.mark.parametrize("name", sb.designs.__all__)
+def test_design_has_an_r_twin_with_its_options_and_defaults(name, r):
+    assert_same_defaults(r["defaults"][f"designs.{name}"], defaults_of(getattr(sb.designs, name)))
+
+
+# A study draws its data with each language's own generator.
+@pytest.mark.parametrize("name", sorted(set(TWINS) - {"rejection_rate"}))
 def test_table_covers_the_function_and_its_options(name):
     rows = [call.arguments for call in CALLS if call.function == name]
     assert rows, f"calls.json has no row for {name}"

@@ -72,10 +72,10 @@ def test_the_trend_breaks_where_it_is_said_to(model):
 @pytest.mark.parametrize(
     ("design", "options", "message"),
     [
-        (designs.mean_shift, {"ar": (0.5, 0.5)}, "designs.persistence"),
+        (designs.mean_shift, {"ar": (0.5, 0.5)}, "the design persistence"),
         (designs.mean_shift, {"ma": -1, "shift": 1}, "long-run variance zero"),
         (designs.mean_shift, {"ar": np.nan}, "finite"),
-        (designs.mean_shift, {"innovations": "cauchy"}, "'garch'"),
+        (designs.mean_shift, {"innovations": "cauchy"}, '"garch"'),
         (designs.persistence, {"fraction": 0.001}, "empty"),
         (designs.regression, {"change": (1, 2, 3)}, "one number or two"),
         (designs.panel_constancy, {"units": 3, "correlation": 1}, "below 1"),

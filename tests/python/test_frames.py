@@ -119,8 +119,8 @@ def test_a_fitted_model_gives_its_data_names_and_dates(formula):
     frame = FRAME.set_index("date")
     expected = sb.regression_break(formula, frame, **QUICK).to_dict()
     assert sb.regression_break(formulas.ols(formula, frame).fit(), **QUICK).to_dict() == expected
-    with pytest.raises(sb.InputError, match="only OLS"):
-        sb.regression_break(formulas.wls(formula, frame, weights=X**2).fit())
+    with pytest.raises(sb.InputError, match="only OLS and WLS"):
+        sb.regression_break(formulas.glsar(formula, frame).fit())
 
 
 @pytest.mark.parametrize(

@@ -29,7 +29,7 @@ every_function = pytest.mark.parametrize("call", ONE_OF_EACH, ids=str)
 WITHOUT_NUMBERS = {sb.read_data, sb.datasets.load, sb.get_include, sb.get_cmake_dir}
 # Patterns for the names of figures.
 IN_UNITS = (
-    r"coefficients|standard_errors|^residuals|^fitted|units\.(intercept|slope|level)"
+    r"(?<!ar_)coefficients|standard_errors|^residuals|^fitted|units\.(intercept|slope|level)"
     r"|growth_|\.step$|events\.\d+\.(size|std_error)"
 )
 IN_SQUARED_UNITS = r"^value$|(^|\.)ssr|common_trend_break\.path\.values"

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "structbreak/date_interval.hpp"
 #include "structbreak/panel.hpp"
@@ -77,5 +78,23 @@ struct TrendInterval : Result, DateInterval {
 /// A confidence interval for the date that `common_trend_break` gives with the same options.
 /// @throws InputError as that does, or if no unit's slope changes.
 TrendInterval trend_break_interval(const PanelView& y, const TrendIntervalOptions& options = {});
+
+/// What the method gives for one unit alone.
+struct UnitDate {
+  TrendInterval interval;
+  double slope_change = 0;
+  bool disagrees = false;  ///< Its interval shares no date with that of the common date.
+};
+
+/// What `unit_trend_breaks` returns.
+struct UnitDatesResult : Result {
+  TrendInterval common;
+  std::vector<std::optional<UnitDate>> units;  ///< Unset, with a note, for one that has no date.
+  std::string verdict;
+};
+
+/// Each unit's own date and interval, beside the common ones (Kim 2009, section 5).
+/// @throws InputError as `trend_break_interval` does for the whole panel.
+UnitDatesResult unit_trend_breaks(const PanelView& y, const TrendIntervalOptions& options = {});
 
 }  // namespace structbreak

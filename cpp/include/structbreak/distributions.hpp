@@ -6,6 +6,7 @@
 
 #include "structbreak/kernel.hpp"
 #include "structbreak/simulation.hpp"
+#include "structbreak/types.hpp"
 
 namespace structbreak {
 
@@ -67,8 +68,8 @@ Law exp_wald(Index df, double trim, std::optional<Index> nobs = {},
 /// Largest absolute value of a Brownian bridge on [trim, 1 - trim]; Kolmogorov's law at trim 0.
 Law cusum(double trim = 0);
 
-/// Integral of a squared Brownian bridge in `df` dimensions.
-Law cramer_von_mises(Index df = 1);
+/// Integral over `span` of a squared Brownian bridge in `df` dimensions.
+Law cramer_von_mises(Index df = 1, const SampleSpan& span = {});
 
 /// Elliott and Mueller's (2006) qLL. It is negative, and small values reject.
 Law qll(Index df = 1, double c_bar = 10);

@@ -43,6 +43,15 @@ struct Event {
   Index high = 0;
 };
 
+/// Sines and cosines of one cycle, which act from the observation `start` on, counted from 0.
+struct SeasonalWaves {
+  std::string cycle;  ///< Such as "yearly"; empty for a cycle that is counted in rows.
+  Index variant = 0;  ///< Which of the calendar's cycles of that name.
+  double period = 0;
+  Index harmonics = 0;
+  Index start = 0;
+};
+
 /// What a series does when nothing happens to it.
 struct SeriesForm {
   bool log = false;
@@ -50,6 +59,8 @@ struct SeriesForm {
   bool unit_root = false;
   std::vector<double> periods;  ///< Of the seasons that were found.
   std::string words;            ///< Such as "a random walk with a drift, in logarithms".
+  std::vector<SeasonalWaves> waves{};
+  Index drift_lag = 0;  ///< The lag at which the seasonal pattern drifts, or 0.
 };
 
 /// A series taken apart.

@@ -51,6 +51,10 @@ struct LongRunVarianceOptions : VarianceTuning {
 struct LongRunVariance : Result {
   double value = 0;  ///< Infinite, with a note, when the fitted autoregression has a unit root.
   std::vector<Index> breaks;
+  /// Of the autoregressive estimators: the least-squares coefficients from lag 1 on, and their
+  /// first-order bias (Yamazaki 2016, equation 3.6), which a correction subtracts.
+  std::optional<Vector> ar_coefficients{};
+  std::optional<Vector> ar_bias{};
 };
 
 /// The sum of all autocovariances of the noise about a mean that shifts at `options.breaks`.

@@ -47,7 +47,8 @@ struct MeanShiftOptions : VarianceTuning {
   std::optional<double> b;  ///< `kFixedB` only: bandwidth over T. Unset: from the persistence.
   ShiftPValue pvalue = ShiftPValue::kAuto;
   Simulation simulation;
-  double level = 0.05;  ///< At which the test concludes.
+  double level = 0.05;               ///< At which the test concludes.
+  std::optional<SampleSpan> span{};  ///< `kLm` only: the dates that it sums over. Unset: all.
 };
 
 /// What `mean_shift` returns.

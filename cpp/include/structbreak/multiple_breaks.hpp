@@ -19,7 +19,7 @@ enum class Selection {
   kLwz,        ///< Liu, Wu and Zidek's (1997) criterion, with a heavier penalty.
   kBootstrap,  ///< Ours: likelihood ratios with autoregressive errors, and a bootstrap of the
                ///< search.
-  kAuto,       ///< `kBootstrap`, or `kSequential` if `covariance` or `prewhiten` is changed.
+  kAuto,       ///< `kBootstrap`, or `kSequential` with uncorrelated errors or no prewhitening.
 };
 constexpr std::array<std::string_view, 5> choice_names(Selection /*tag*/) {
   return {"sequential", "bic", "lwz", "bootstrap", "auto"};
@@ -30,9 +30,10 @@ enum class RegimeCovariance {
   kHac,     ///< A quadratic spectral long-run variance in each regime.
   kRegime,  ///< Uncorrelated errors with a variance for each regime.
   kIid,
+  kBiasCorrected,  ///< For a mean: one long-run variance, corrected for the breaks (Yamazaki 2016).
 };
-constexpr std::array<std::string_view, 3> choice_names(RegimeCovariance /*tag*/) {
-  return {"hac", "regime", "iid"};
+constexpr std::array<std::string_view, 4> choice_names(RegimeCovariance /*tag*/) {
+  return {"hac", "regime", "iid", "bias-corrected"};
 }
 
 /// Options of `multiple_breaks`.
@@ -81,6 +82,7 @@ struct MultipleBreaksResult : TestResult {
   std::vector<SelectedCount> selected;  ///< By each rule that ran.
   std::vector<Regime> regimes;          ///< NaN for a coefficient that is not identified.
   std::vector<DateLaw> date_laws;       ///< One for each break.
+  Matrix correlations{};                ///< Of the regimes' coefficients, one regime after another.
 };
 
 /// Dates, counts and tests several breaks in a mean or a regression (Bai and Perron 1998, 2003).

@@ -21,9 +21,10 @@ constexpr std::array<std::string_view, 4> choice_names(PersistenceMethod /*tag*/
 }
 
 /// LM takes exp (its default), avg and inf; LKSN inf; the others sup (their default), mean and exp.
-enum class PersistenceStatistic { kExp, kAvg, kInf, kSup, kMean };
-constexpr std::array<std::string_view, 5> choice_names(PersistenceStatistic /*tag*/) {
-  return {"exp", "avg", "inf", "sup", "mean"};
+/// At a known date LM sums two t ratios, or takes Kurozumi's score forms (13) and, squared, (12).
+enum class PersistenceStatistic { kExp, kAvg, kInf, kSup, kMean, kScore, kSquaredScore };
+constexpr std::array<std::string_view, 7> choice_names(PersistenceStatistic /*tag*/) {
+  return {"exp", "avg", "inf", "sup", "mean", "score", "squared-score"};
 }
 
 /// From I(0) to I(1), or from I(1) to I(0).

@@ -14,7 +14,7 @@ namespace structbreak {
 /// The covariance estimator in the Wald statistic.
 enum class WaldCovariance {
   kFixedB,  ///< One kernel bandwidth b T for all dates, with the fixed-b law.
-  kHac,     ///< Andrews' bandwidth from each date's residuals, with the traditional law.
+  kHac,     ///< The traditional law, with Andrews' bandwidth at each date or else b T.
   kWhite,   ///< Robust to heteroskedasticity alone.
   kIid,
 };
@@ -35,6 +35,8 @@ struct RegressionBreakOptions {
   PValue pvalue = PValue::kAuto;
   Simulation simulation;
   double level = 0.05;  ///< At which the test concludes.
+  /// In place of `break_index`: several dates known in advance, for one joint test.
+  std::vector<Index> break_indices{};
 };
 
 /// What `regression_break` returns.
@@ -46,6 +48,10 @@ struct RegressionBreakResult : TestResult {
   std::vector<Regime> regimes;      ///< The breaking terms, then the fixed ones.
   Estimates differences;            ///< After less before, for the breaking terms.
   std::optional<DateLaw> date_law;  ///< Unset for a known date.
+  Matrix correlations{};            ///< Of the regimes' coefficients, one regime after another.
+  /// Two or more known dates, in order. `break_index` is the first, and `differences` has those of
+  /// one break after another.
+  std::vector<Index> break_indices{};
 };
 
 /// Wald tests for one break in the coefficients of a regression (Cho and Vogelsang 2017).

@@ -20,6 +20,8 @@ struct Regressors {
   Matrix breaking;  ///< Columns whose coefficients may change, without the constant.
   Matrix fixed;     ///< Columns whose coefficients do not.
   Intercept intercept = Intercept::kBreaking;
+  /// For weighted least squares: y and every term are multiplied by their roots. Empty: all 1.
+  Vector weights{};
 };
 
 /// The names of a result's coefficients, in their order: "const" first in its group, then marks.

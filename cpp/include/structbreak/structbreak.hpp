@@ -7,6 +7,7 @@
 #include "structbreak/errors.hpp"
 #include "structbreak/find_changes.hpp"
 #include "structbreak/fluctuation.hpp"
+#include "structbreak/forecast.hpp"
 #include "structbreak/long_run_variance.hpp"
 #include "structbreak/mean_shift.hpp"
 #include "structbreak/multiple_breaks.hpp"

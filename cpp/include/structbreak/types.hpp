@@ -17,4 +17,10 @@ using Matrix = Eigen::MatrixXd;
 using VectorView = Eigen::Ref<const Vector>;
 using MatrixView = Eigen::Ref<const Matrix>;
 
+/// A stretch of the sample, by the shares of it that lie before its two ends.
+struct SampleSpan {
+  double from = 0;
+  double to = 1;
+};
+
 }  // namespace structbreak

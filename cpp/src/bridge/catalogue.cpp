@@ -1,6 +1,8 @@
 #include "bridge/catalogue.hpp"
 
 #include "bridge/spelling.hpp"
+#include "numeric/interruption.hpp"
+#include "numeric/limits.hpp"
 
 namespace structbreak::bridge {
 
@@ -16,9 +18,12 @@ void add_unit_roots(Catalogue& entries);
 void add_persistence(Catalogue& entries);
 void add_panel_constancy(Catalogue& entries);
 void add_common_trend_break(Catalogue& entries);
+void add_trend_intervals(Catalogue& entries);
 void add_long_run_variance(Catalogue& entries);
 void add_screen(Catalogue& entries);
 void add_report(Catalogue& entries);
+void add_forecast(Catalogue& entries);
+void add_designs(Catalogue& entries);
 void add_laws(Catalogue& entries);
 void add_local_power(Catalogue& entries);
 void add_inputs(Catalogue& entries);
@@ -55,6 +60,11 @@ Job prepare_description(Arguments& arguments) {
   };
 }
 
+/// For a wrapper that must refuse before it builds the data.
+Job prepare_limits(Arguments& /*arguments*/) {
+  return [] { return Record{{"regressors", kMostRegressors}}; };
+}
+
 /// For advice that a wrapper gives.
 Job prepare_spelling(Arguments& arguments) {
   return [advice = arguments.required<std::string>("advice"), &arguments] {
@@ -86,15 +96,31 @@ std::vector<Parameter> Entry::parameters() const {
 const Catalogue& catalogue() {
   static const Catalogue entries = [] {
     Catalogue all;
-    for (const auto add :
-         {add_find_changes, add_mean_shift, add_regression_break, add_multiple_breaks,
-          add_fluctuation, add_trend_break, add_variance_break, add_unit_roots, add_persistence,
-          add_panel_constancy, add_common_trend_break, add_long_run_variance, add_screen,
-          add_report, add_laws, add_local_power, add_inputs}) {
+    for (const auto add : {add_find_changes,
+                           add_mean_shift,
+                           add_regression_break,
+                           add_multiple_breaks,
+                           add_fluctuation,
+                           add_trend_break,
+                           add_variance_break,
+                           add_unit_roots,
+                           add_persistence,
+                           add_panel_constancy,
+                           add_common_trend_break,
+                           add_trend_intervals,
+                           add_long_run_variance,
+                           add_screen,
+                           add_report,
+                           add_forecast,
+                           add_designs,
+                           add_laws,
+                           add_local_power,
+                           add_inputs}) {
       add(all);
     }
     all.push_back({"catalogue", prepare_catalogue});
     all.push_back({"describe", prepare_description});
+    all.push_back({"limits", prepare_limits});
     all.push_back({"spell", prepare_spelling});
     return all;
   }();
@@ -109,15 +135,21 @@ const Entry& entry_named(std::string_view name) {
 }
 
 Value call(std::string_view name, const Record& given, const Caller& caller) {
+  Interruption interruption(caller.progress);
+  const Caller watched{caller.language, interruption.reporter()};
   try {
-    Arguments arguments(given, caller);
+    Arguments arguments(given, watched);
     const Job job = entry_named(name).prepare(arguments);
     arguments.refuse_undeclared(name);
     Value result = job();
     // A description's sentences were spelled when the result was made.
     if (name != "describe") spell_sentences(result, caller.language, false);
     return result;
+  } catch (const Cancelled&) {
+    interruption.rethrow_cause();
+    throw;
   } catch (const InputError& error) {
+    interruption.rethrow_cause();
     throw InputError(spelled(error.what(), caller.language), error.position());
   }
 }

@@ -32,31 +32,6 @@ Job prepare_common_trend_break(Arguments& arguments) {
   };
 }
 
-Job prepare_trend_break_interval(Arguments& arguments) {
-  const PanelView y = arguments.panel("y");
-  TrendIntervalOptions options;
-  arguments.read_except("model", options.model, {TrendModel::kLevel});
-  arguments.read("trim", options.trim);
-  arguments.read("confidence_level", options.confidence_level);
-  arguments.read("method", options.method);
-  arguments.read("errors", options.errors);
-  arguments.read("factors", options.factors);
-  arguments.read("n_factors", options.n_factors);
-  options.simulation = arguments.simulation();
-  // Printing and plotting must not take long.
-  const bool for_output = arguments.value_or("for_output", false);
-  return [=] {
-    require(!for_output || y.periods * y.units <= 200'000, "Above 200,000 values it takes time.");
-    const TrendInterval interval = trend_break_interval(y, options);
-    Record record = result_record(interval);
-    put(record, "interval", static_cast<const DateInterval&>(interval));
-    put(record, "break_index", interval.break_index);
-    put(record, "ssr", interval.ssr);
-    put(record, "errors", interval.errors);
-    return record;
-  };
-}
-
 /// The least value, the quartiles and the largest.
 Vector five_numbers(Vector values) {
   std::sort(values.data(), values.data() + values.size());
@@ -102,7 +77,7 @@ void describe_common_trend_break(const Fields& result, Description& page) {
   describe_break_date(result, false, page);
   if (result.has("interval")) {
     const Fields found = result.part("interval");
-    page.facts["95% interval"] =
+    page.facts[interval_heading(result)] =
         text(interval_text(found.part("interval")), "; ", found.get<std::string>("method"), ", ",
              found.get<std::string>("errors"), " errors");
     for (auto& note : found.value_or("notes", std::vector<std::string>()))
@@ -143,7 +118,6 @@ void add_common_trend_break(Catalogue& entries) {
   entries.push_back({"common_trend_break", prepare_common_trend_break, Shape::kPanel,
                      "Date a break in trend that all units of a panel share.",
                      describe_common_trend_break});
-  entries.push_back({"trend_break_interval", prepare_trend_break_interval});
 }
 
 }  // namespace structbreak::bridge

@@ -33,6 +33,8 @@ void describe_test(const Fields& result, Description& page) {
   page.sentences["Conclusion"] = result.get<std::string>("verdict");
 }
 
+double shown_level(const Fields& result) { return result.value_or("confidence_level", 0.95); }
+
 Record headed_record(const Headed& texts) { return {texts.begin(), texts.end()}; }
 
 /// A coefficient and its standard error in each of some columns.
@@ -132,15 +134,28 @@ void describe_break_date(const Fields& result, bool given, Description& page) {
   page.facts["Break date"] = text(Date{result.get<Index>("break_index") - 1}, " (",
                                   given ? "given; " : "", "last of the first regime)");
   if (result.has("date_law"))
-    page.facts["95% interval"] = law_interval_text(result.part("date_law"));
+    page.facts[interval_heading(result)] = law_interval_text(result, result.part("date_law"));
 }
 
-std::string law_interval_text(const Fields& law) {
-  const DateInterval interval = confidence_interval(date_law_from(law));
+std::string interval_heading(const Fields& result) {
+  return text(percent(shown_level(result)), " interval");
+}
+
+std::string law_interval_text(const Fields& result, const Fields& law) {
+  const DateInterval interval = confidence_interval(date_law_from(law), shown_level(result));
   if (law.has("dates") && interval.clipped) {
     return text(Span{interval.low - 1, interval.high - 1}, " (cut at the trimming limit)");
   }
   return interval_text(Fields(std::get<Record>(to_value(interval))));
+}
+
+Table break_date_table(const Fields& result) {
+  Table dates{{"Break after", interval_heading(result)}, {}};
+  for (const Fields& law : result.parts("date_laws")) {
+    dates.rows.push_back(
+        {text(Date{law.get<Index>("break_index") - 1}), law_interval_text(result, law)});
+  }
+  return dates;
 }
 
 std::string interval_text(const Fields& interval) {
@@ -177,7 +192,7 @@ void describe_coefficients(const Fields& result, Description& page) {
     breaking.header.push_back(text("Regime ", i + 1));
   }
   TermColumns columns = regime_columns(result);
-  if (result.has("differences")) {
+  if (result.has("differences") && spans.rows.size() == 2) {
     columns.add(result, "differences", "difference_errors");
     breaking.header.emplace_back("Difference");
   }

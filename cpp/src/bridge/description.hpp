@@ -43,8 +43,14 @@ Record description_record(const Description& page);
 /// The date and, if the result has its law, the interval.
 void describe_break_date(const Fields& result, bool given, Description& page);
 
-/// The 95% interval that a date's law gives.
-std::string law_interval_text(const Fields& law);
+/// "95% interval", unless the result has another `confidence_level`.
+std::string interval_heading(const Fields& result);
+
+/// The interval that a date's law gives, at that level.
+std::string law_interval_text(const Fields& result, const Fields& law);
+
+/// Each of `date_laws` with that interval.
+Table break_date_table(const Fields& result);
 
 /// From the fields `low`, `high` and `clipped`.
 std::string interval_text(const Fields& interval);

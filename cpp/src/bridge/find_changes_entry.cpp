@@ -4,7 +4,6 @@
 #include "bridge/catalogue.hpp"
 #include "bridge/method_records.hpp"
 #include "bridge/records.hpp"
-#include "inputs/rhythm.hpp"
 #include "numeric/figures.hpp"
 
 namespace structbreak::bridge {
@@ -28,6 +27,7 @@ void describe_find_changes(const Fields& result, Description& page) {
   page.facts["Form"] = result.get<std::string>("form");
   page.facts["Breaks"] = text(result.parts("date_laws").size());
   page.tables.push_back(event_table(result));
+  if (result.has("confidence_level")) page.tables.push_back(break_date_table(result));
   page.sentences["Conclusion"] = result.get<std::string>("verdict");
 }
 
@@ -40,9 +40,7 @@ std::function<FormOptions()> read_form(Arguments& arguments) {
   arguments.read("log", options.log);
   arguments.read("trend", options.trend);
   return [=]() mutable {
-    if (!calendar.has("times")) return options;
-    options.timeline = timeline_of(calendar_from(calendar),
-                                   calendar.value_or<std::optional<double>>("frequency", {}));
+    options.timeline = timeline_from(calendar);
     return options;
   };
 }
@@ -60,6 +58,18 @@ void put_decomposition(Record& record, const Decomposition& parts) {
   record.emplace_back("events", std::move(events));
   put(record, "form", parts.form.words);
   put(record, "in_logs", parts.form.log);
+  List waves;
+  for (const SeasonalWaves& wave : parts.form.waves) {
+    waves.emplace_back(Record{{"cycle", wave.cycle},
+                              {"variant", wave.variant},
+                              {"period", wave.period},
+                              {"harmonics", wave.harmonics},
+                              {"start", wave.start}});
+  }
+  record.emplace_back("waves", std::move(waves));
+  put(record, "has_trend", parts.form.trend);
+  put(record, "has_unit_root", parts.form.unit_root);
+  put(record, "drift_lag", parts.form.drift_lag);
   put(record, "break_indices", parts.break_indices);
   put(record, "date_laws", parts.date_laws);
   put(record, "season_indices", parts.season_indices);

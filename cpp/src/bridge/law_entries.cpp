@@ -72,12 +72,13 @@ void add_one_break_laws(Catalogue& entries) {
     a.read_except("kernel", kernel, {Kernel::kDaniell});
     return [=, draws = a.simulation()] { return laws::fixed_b_at(fraction, df, b, kernel, draws); };
   });
-  entries.back().shape = Shape::kHelper;
   add_law(entries, "cusum", [](Arguments& a) -> MakeLaw {
     return [trim = a.value_or("trim", 0.0)] { return laws::cusum(trim); };
   });
   add_law(entries, "cramer_von_mises", [](Arguments& a) -> MakeLaw {
-    return [df = a.value_or<Index>("df", 1)] { return laws::cramer_von_mises(df); };
+    const auto df = a.value_or<Index>("df", 1);
+    const SampleSpan span = read_span(a).value_or(SampleSpan());
+    return [=] { return laws::cramer_von_mises(df, span); };
   });
   add_law(entries, "qll", [](Arguments& a) -> MakeLaw {
     const auto df = a.value_or<Index>("df", 1);

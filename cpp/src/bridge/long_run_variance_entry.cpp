@@ -19,6 +19,8 @@ Job prepare_long_run_variance(Arguments& arguments) {
     Record record = result_record(result);
     put(record, "value", result.value);
     put(record, "break_indices", result.breaks);
+    put(record, "ar_coefficients", result.ar_coefficients);
+    put(record, "ar_bias", result.ar_bias);
     return record;
   };
 }
@@ -30,6 +32,12 @@ void describe_long_run_variance(const Fields& result, Description& page) {
     dates.push_back(text(Date{k - 1}));
   }
   if (!dates.empty()) page.facts["Mean shifts after"] = joined(dates);
+  const auto phi = result.value_or("ar_coefficients", std::vector<double>());
+  const auto bias = result.value_or("ar_bias", phi);
+  Table& table = page.tables.emplace_back(Table{{"Lag", "AR coefficient", "Estimated bias"}, {}});
+  for (std::size_t j = 0; j < std::min(phi.size(), bias.size()); ++j) {
+    table.rows.push_back({text(j + 1), fixed_figure(phi[j], 4), fixed_figure(bias[j], 4)});
+  }
 }
 
 }  // namespace

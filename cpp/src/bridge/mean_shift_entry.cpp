@@ -14,6 +14,7 @@ MeanShiftOptions read_mean_shift_options(Arguments& arguments) {
   read_tuning(arguments, options);
   arguments.read("smoothing", options.smoothing);
   arguments.read("b", options.b);
+  options.span = read_span(arguments);
   arguments.read("pvalue", options.pvalue);
   arguments.read("level", options.level);
   options.simulation = arguments.simulation();

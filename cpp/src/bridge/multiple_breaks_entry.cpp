@@ -25,25 +25,19 @@ Job prepare_multiple_breaks(Arguments& arguments) {
 
 /// For a mean, a row for each regime says it all. A regression lists its dates apart.
 void describe_partition(const Fields& result, Description& page) {
-  const auto breaks = result.get<std::vector<Index>>("break_indices");
-  std::vector<std::string> intervals;
-  for (const Fields& law : result.parts("date_laws")) intervals.push_back(law_interval_text(law));
+  const Table dates = break_date_table(result);
   using Names = std::vector<std::string>;
-  if (result.get<Names>("breaking_terms") == Names{"const"} &&
-      result.value_or("fixed_terms", Names()).empty()) {
-    Table& table = page.tables.emplace_back(level_table(result, "mean"));
-    if (intervals.empty()) return;
-    table.header.emplace_back("95% interval of end");
-    intervals.resize(table.rows.size());
-    for (std::size_t i = 0; i < intervals.size(); ++i) table.rows[i].push_back(intervals[i]);
-    return;
+  if (result.get<Names>("breaking_terms") != Names{"const"} ||
+      !result.value_or("fixed_terms", Names()).empty()) {
+    page.tables.push_back(dates);
+    return describe_coefficients(result, page);
   }
-  Table& dates = page.tables.emplace_back(Table{{"Break after", "95% interval"}, {}});
-  intervals.resize(breaks.size());
-  for (std::size_t i = 0; i < breaks.size(); ++i) {
-    dates.rows.push_back({text(Date{breaks[i] - 1}), intervals[i]});
+  Table& table = page.tables.emplace_back(level_table(result, "mean"));
+  if (dates.rows.empty()) return;
+  table.header.push_back(dates.header[1] + " of end");
+  for (std::size_t i = 0; i < table.rows.size(); ++i) {
+    table.rows[i].push_back(i < dates.rows.size() ? dates.rows[i][1] : "");
   }
-  describe_coefficients(result, page);
 }
 
 /// Our tests, or Bai and Perron's.
@@ -113,6 +107,7 @@ Record record_of(const MultipleBreaksResult& result) {
   record.emplace_back("tests", std::move(tests));
   record.emplace_back("selected", std::move(selected));
   put(record, "regimes", result.regimes);
+  put(record, "correlations", result.correlations);
   put(record, "date_laws", result.date_laws);
   return record;
 }

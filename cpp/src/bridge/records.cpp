@@ -1,5 +1,6 @@
 #include "bridge/records.hpp"
 
+#include "inputs/rhythm.hpp"
 #include "numeric/messages.hpp"
 
 namespace structbreak::bridge {
@@ -69,6 +70,11 @@ Calendar calendar_from(const Fields& given) {
   require(calendar.ties.size() == 0 || calendar.ties.size() == calendar.size(),
           "The calendar's ties must match its times.");
   return calendar;
+}
+
+Timeline timeline_from(const Fields& given) {
+  if (!given.has("times")) return {};
+  return timeline_of(calendar_from(given), given.value_or<std::optional<double>>("frequency", {}));
 }
 
 void put_significance(Record& record, const std::optional<Significance>& significance) {

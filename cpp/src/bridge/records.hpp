@@ -9,6 +9,7 @@
 #include "inputs/calendar.hpp"
 #include "structbreak/date_interval.hpp"
 #include "structbreak/result.hpp"
+#include "structbreak/timeline.hpp"
 
 namespace structbreak::bridge {
 
@@ -23,6 +24,8 @@ Value to_value(const DateInterval& interval);
 DateLaw date_law_from(const Fields& law);
 /// From `times` with their `scale` and any `ties`, or from `texts`, of which `times` are the codes.
 Calendar calendar_from(const Fields& given);
+/// From the same and any `frequency`; empty without `times`.
+Timeline timeline_from(const Fields& given);
 
 template <class Choice, std::enable_if_t<std::is_enum_v<Choice>, int> = 0>
 Value to_value(Choice choice) {

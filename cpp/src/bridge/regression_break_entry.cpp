@@ -15,7 +15,10 @@ Job prepare_regression_break(Arguments& arguments) {
   arguments.read_except("kernel", options.kernel, {Kernel::kDaniell});
   arguments.read("b", options.b);
   arguments.read("trim", options.trim);
-  arguments.read("break_index", options.break_index);
+  if (const auto given = arguments.value_or<std::optional<std::vector<Index>>>("break_index", {})) {
+    require(!given->empty(), "The list of known dates is empty. Give a date, or leave it out.");
+    options.break_indices = *given;
+  }
   arguments.read("pvalue", options.pvalue);
   arguments.read("level", options.level);
   options.simulation = arguments.simulation();
@@ -23,7 +26,14 @@ Job prepare_regression_break(Arguments& arguments) {
 }
 
 void describe_regression_break(const Fields& result, Description& page) {
-  describe_break_date(result, !result.has("date_law"), page);
+  if (result.has("break_indices")) {
+    const auto breaks = result.get<std::vector<Index>>("break_indices");
+    std::vector<std::string> dates;
+    for (const Index k : breaks) dates.push_back(text(Date{k - 1}));
+    page.facts["Break dates"] = text(joined(dates), " (given; each is the last of its regime)");
+  } else {
+    describe_break_date(result, !result.has("date_law"), page);
+  }
   describe_coefficients(result, page);
 }
 
@@ -33,6 +43,8 @@ Record record_of(RegressionBreakResult result) {
   Record record = test_record(result);
   put_terms(record, result.terms);
   put(record, "break_index", result.break_index);
+  if (!result.break_indices.empty()) put(record, "break_indices", result.break_indices);
+  put(record, "correlations", std::move(result.correlations));
   put(record, "sup_index", result.sup_index);
   put(record, "path", std::move(result.path));
   put(record, "regimes", result.regimes);

@@ -37,10 +37,7 @@ inline void describe_counted(const Fields& result, Table table, Description& pag
   }
   if (result.has("pvalue") || !laws.empty()) page.facts["Breaks"] = text(laws.size());
   page.tables.push_back(std::move(table));
-  Table& dates = page.tables.emplace_back(Table{{"Break after", "95% interval"}, {}});
-  for (const Fields& law : laws) {
-    dates.rows.push_back({text(Date{law.get<Index>("break_index") - 1}), law_interval_text(law)});
-  }
+  page.tables.push_back(break_date_table(result));
 }
 
 }  // namespace structbreak::bridge

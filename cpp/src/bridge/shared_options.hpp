@@ -7,6 +7,19 @@
 
 namespace structbreak::bridge {
 
+/// Two numbers, if the argument was given. `meaning` completes "must be two numbers".
+template <class Pair>
+std::optional<Pair> read_pair(Arguments& arguments, std::string_view name, const char* meaning) {
+  const auto given = arguments.value_or<std::optional<std::vector<double>>>(name, {});
+  if (!given) return std::nullopt;
+  require(given->size() == 2, name, " must be two numbers, ", meaning, ".");
+  return Pair{(*given)[0], (*given)[1]};
+}
+
+inline std::optional<SampleSpan> read_span(Arguments& arguments) {
+  return read_pair<SampleSpan>(arguments, "span", "such as 0.2 and 0.8");
+}
+
 /// The tuning of the autoregressive and kernel variances.
 inline void read_tuning(Arguments& arguments, VarianceTuning& tuning) {
   arguments.read("lags", tuning.lags);
@@ -17,11 +30,12 @@ inline void read_tuning(Arguments& arguments, VarianceTuning& tuning) {
 
 enum class FixedTerms { kNone, kAllowed };
 
-/// From the matrices `x` and `fixed`, and `intercept`. Shared, so that a job can hold them
-/// uncopied.
+/// From the matrices `x` and `fixed`, `weights` and `intercept`. Shared, so that a job can hold
+/// them uncopied.
 inline std::shared_ptr<const Regressors> read_regressors(Arguments& arguments, FixedTerms fixed) {
   auto regressors = std::make_shared<Regressors>();
   arguments.read("x", regressors->breaking);
+  arguments.read("weights", regressors->weights);
   if (fixed == FixedTerms::kAllowed) {
     arguments.read("fixed", regressors->fixed);
     arguments.read("intercept", regressors->intercept);
@@ -42,10 +56,7 @@ void read_lm_options(Arguments& arguments, Options& options) {
   arguments.read("trim", options.trim);
   arguments.read("demeaned", options.demeaned);
   arguments.read("quasi_difference", options.quasi_difference);
-  const auto thetas = arguments.value_or<std::optional<std::vector<double>>>("thetas", {});
-  if (!thetas) return;
-  require(thetas->size() == 2, "thetas must be two numbers, one for each regime.");
-  options.thetas = Thetas{(*thetas)[0], (*thetas)[1]};
+  options.thetas = read_pair<Thetas>(arguments, "thetas", "one for each regime");
 }
 
 inline PersistenceLawOptions read_persistence_law(Arguments& arguments) {

@@ -44,7 +44,7 @@ enum class Language { kCpp, kPython, kR, kCommandLine };
 
 struct Caller {
   Language language = Language::kCpp;
-  Progress progress;
+  Progress progress;  ///< A total of 0 only asks whether to go on.
 };
 
 /// Runs the function `name` of the catalogue. Arguments that are left out or null keep the core's

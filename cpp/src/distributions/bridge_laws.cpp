@@ -8,6 +8,7 @@
 #include "numeric/candidates.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/messages.hpp"
+#include "numeric/roots.hpp"
 #include "numeric/special_functions.hpp"
 
 namespace structbreak {
@@ -74,6 +75,30 @@ double cusum_beyond(double x, double trim) {
   return settled_near_one(sum);
 }
 
+/// The eigenvalues of the bridge's covariance on a span are 1 / w^2 for the w at which this phase
+/// is a multiple of pi.
+double span_phase(const SampleSpan& span, double w) {
+  return w * (span.to - span.from) + std::atan(w * span.from) + std::atan(w * (1 - span.to));
+}
+
+/// sum_j log(1 + z eigenvalue_j) = log y(1), where y'' = z y on the span, y'' = 0 off it, y(0) = 0
+/// and y'(0) = 1. Every factor stays in the right half-plane, so the logarithm never winds.
+std::complex<double> span_log_determinant(const SampleSpan& span, std::complex<double> z) {
+  const double length = span.to - span.from;
+  const double before = span.from;
+  const double after = 1 - span.to;
+  const std::complex<double> w = std::sqrt(z);
+  if (std::norm(z) < 1) {
+    const std::complex<double> within =
+        length * std::exp(bridge_log_determinant(z * square(length)));
+    return std::log((before + after) * std::cosh(w * length) + (1.0 + before * after * z) * within);
+  }
+  const std::complex<double> echo = (1.0 - before * w) / (1.0 + before * w) * (1.0 - after * w) /
+                                    (1.0 + after * w) * std::exp(-2 * length * w);
+  return w * length + std::log(1.0 + before * w) + std::log(1.0 + after * w) - std::log(2.0 * w) +
+         std::log(1.0 - echo);
+}
+
 }  // namespace
 
 Law distributions::cusum(double trim) {
@@ -83,13 +108,17 @@ Law distributions::cusum(double trim) {
   });
 }
 
-Law distributions::cramer_von_mises(Index df) {
+Law distributions::cramer_von_mises(Index df, const SampleSpan& span) {
   check_df(df);
-  return cached_exact_law(cache_key("cramer_von_mises", df), Tail::kUpper, [&] {
-    const auto cumulant = [df](std::complex<double> s) {
-      return -0.5 * static_cast<double>(df) * bridge_log_determinant(-2.0 * s);
+  check_span(span);
+  const bool whole = span.from == 0 && span.to == 1;
+  return cached_exact_law(cache_key("cramer_von_mises", df, span.from, span.to), Tail::kUpper, [&] {
+    const auto cumulant = [df, span, whole](std::complex<double> s) {
+      return -0.5 * static_cast<double>(df) *
+             (whole ? bridge_log_determinant(-2.0 * s) : span_log_determinant(span, -2.0 * s));
     };
-    return survival_of({cumulant, square(kPi) / 2});
+    const auto gap = [&](double w) { return kPi - span_phase(span, w); };
+    return survival_of({cumulant, square(whole ? kPi : falling_root(gap, kPi, 1, 1e-13)) / 2});
   });
 }
 

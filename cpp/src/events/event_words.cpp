@@ -135,6 +135,8 @@ SeriesForm form_of(const Study& study, const EventModel& model, bool exact) {
   }
   form.words = text(noise_words(model, exact), seasons.empty() ? "" : ", and ",
                     joined(seasons, " and "), study.log ? ", in logarithms" : "");
+  form.waves = waves_of(study.rhythm.cycles, study.seasons);
+  form.drift_lag = model.filter.season;
   return form;
 }
 

@@ -5,6 +5,7 @@
 
 #include "events/event_regression.hpp"
 #include "events/event_search.hpp"
+#include "numeric/messages.hpp"
 
 namespace structbreak {
 namespace {
@@ -91,6 +92,40 @@ Matrix season_columns(const std::vector<Cycle>& cycles, const Seasons& seasons, 
   Matrix matrix(nobs, static_cast<Index>(columns.size()));
   for (Index j = 0; j < matrix.cols(); ++j) matrix.col(j) = columns[j];
   return matrix;
+}
+
+std::vector<SeasonalWaves> waves_of(const std::vector<Cycle>& cycles, const Seasons& seasons) {
+  std::vector<SeasonalWaves> waves;
+  const auto add = [&](std::size_t place, Index harmonics, Index start) {
+    const Cycle& cycle = cycles[place];
+    const Index variant = std::count_if(
+        cycles.data(), &cycle, [&](const Cycle& other) { return other.name == cycle.name; });
+    if (harmonics > 0) waves.push_back({cycle.name, variant, cycle.period, harmonics, start});
+  };
+  for (std::size_t i = 0; i < cycles.size(); ++i) add(i, seasons.harmonics[i], 0);
+  for (const PatternChange& change : seasons.changes)
+    add(change.cycle, change.harmonics, change.start);
+  return waves;
+}
+
+Matrix wave_columns(const std::vector<SeasonalWaves>& waves, const Timeline& timeline, Index nobs) {
+  const Rhythm rhythm = rhythm_of(timeline, nobs);
+  std::vector<Cycle> cycles;
+  Seasons seasons{std::vector<Index>(waves.size(), 0)};
+  for (const SeasonalWaves& wave : waves) {
+    require(wave.period >= 1 && wave.harmonics >= 0 &&
+                static_cast<double>(wave.harmonics) <= wave.period && wave.start >= 0 &&
+                wave.start < nobs,
+            "A season does not fit the sample.");
+    seasons.changes.push_back({cycles.size(), wave.harmonics, wave.start});
+    cycles.push_back(counted_cycle(wave.period, nobs));
+    Index variant = 0;
+    for (const Cycle& cycle : rhythm.cycles) {
+      if (!wave.cycle.empty() && cycle.name == wave.cycle && variant++ == wave.variant)
+        cycles.back() = cycle;
+    }
+  }
+  return season_columns(cycles, seasons, nobs);
 }
 
 Seasons choose_seasons(EventProblem problem, EventModel model, const std::vector<Cycle>& cycles,

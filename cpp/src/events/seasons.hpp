@@ -22,6 +22,12 @@ struct Seasons {
 
 Matrix season_columns(const std::vector<Cycle>& cycles, const Seasons& seasons, Index nobs);
 
+/// The seasons in a form that outlives their sample.
+std::vector<SeasonalWaves> waves_of(const std::vector<Cycle>& cycles, const Seasons& seasons);
+
+/// Their columns on any timeline that starts as the sample's did.
+Matrix wave_columns(const std::vector<SeasonalWaves>& waves, const Timeline& timeline, Index nobs);
+
 /// The harmonics that BIC chooses beside `model`, at least `fewest` for each cycle.
 Seasons choose_seasons(EventProblem problem, EventModel model, const std::vector<Cycle>& cycles,
                        Index fewest);

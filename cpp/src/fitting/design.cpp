@@ -15,8 +15,21 @@ bool is_constant(const VectorView& column) { return (column.array() == column[0]
 
 }  // namespace
 
+Vector weight_roots(const Vector& weights, Index nobs) {
+  if (weights.size() == 0) return {};
+  require(weights.size() == nobs, "y has ", nobs, " observations, but weights has ", weights.size(),
+          ".");
+  check_finite(weights, "weights");
+  Index least = 0;
+  const double smallest = weights.minCoeff(&least);
+  require(smallest > 0, "weights must be positive, but is ", smallest, " at ", Observation{least},
+          R"(. To leave a row out, make its weight missing and use missing = "drop".)");
+  return weights.cwiseSqrt();
+}
+
 Design::Design(const VectorView& y, const Regressors& x, bool exact_allowed)
     : breaking_(x.breaking.cols() + (x.intercept == Intercept::kBreaking ? 1 : 0)),
+      roots_(weight_roots(x.weights, y.size())),
       columns_(scaled_columns(x, y.size())),
       orthogonal_(columns_) {
   if (const auto term = orthogonal_.collinear) {
@@ -31,7 +44,14 @@ Design::Design(const VectorView& y, const Regressors& x, bool exact_allowed)
                      {{}, regressor(*term), {}});
   }
   to_columns_ = triangular_inverse(orthogonal_.factor);
-  fit(y, exact_allowed);
+  if (!is_weighted()) {
+    fit(y, exact_allowed);
+    return;
+  }
+  check_finite(y, "y");
+  const Vector weighted = y.cwiseProduct(roots_);
+  check_finite(weighted, "y times the root of its weight");
+  fit(weighted, exact_allowed);
 }
 
 Matrix Design::scaled_columns(const Regressors& x, Index nobs) {
@@ -57,6 +77,12 @@ Matrix Design::scaled_columns(const Regressors& x, Index nobs) {
       check_finite(given, name(term));
       column_scales_[term] = scale_of(given.cwiseAbs().maxCoeff());
       columns.col(term) = given * (1 / column_scales_[term]);
+    }
+    if (is_weighted()) {
+      columns.col(term).array() *= roots_.array();
+      const double scale = scale_of(columns.col(term).cwiseAbs().maxCoeff());
+      columns.col(term) *= 1 / scale;
+      column_scales_[term] *= scale;
     }
     if (!constant_ && is_constant(columns.col(term))) constant_ = term;
   }
@@ -99,7 +125,8 @@ std::optional<Index> Design::regressor(Index term) const {
 
 std::string Design::name(Index term) const {
   const auto column = regressor(term);
-  return column ? text(Regressor{*column}) : "the constant";
+  if (column) return text(Regressor{*column});
+  return is_weighted() ? "the weighted constant" : "the constant";
 }
 
 Terms Design::terms() const {

@@ -8,6 +8,9 @@
 
 namespace structbreak {
 
+/// The square roots of `weights`. @throws InputError unless there are `nobs`, all positive.
+Vector weight_roots(const Vector& weights, Index nobs);
+
 /// A checked regression with its whole-sample fit. Terms are the breaking ones, then the fixed.
 ///
 /// No statistic changes when the regressors are replaced by `basis()` and y by `residuals`, and the
@@ -18,7 +21,8 @@ class Design {
   /// observations, collinear regressors, a constant y or an exact fit (unless `exact_allowed`).
   Design(const VectorView& y, const Regressors& x, bool exact_allowed = false);
 
-  /// For a bootstrap's draw. @throws InputError as the constructor does.
+  /// For a bootstrap's draw, which is not weighted again. @throws InputError as the constructor
+  /// does.
   void replace_y(const VectorView& y) { fit(y, false); }
 
   [[nodiscard]] Index nobs() const { return residuals_.size(); }
@@ -28,6 +32,11 @@ class Design {
 
   /// The term that is constant, whether it was added or given.
   [[nodiscard]] std::optional<Index> constant() const { return constant_; }
+
+  [[nodiscard]] bool is_weighted() const { return roots_.size() > 0; }
+
+  /// Whether a constant is the only term.
+  [[nodiscard]] bool is_mean() const { return size() == 1 && constant_; }
 
   /// The regressors as given, each divided by `column_scale`, a power of two.
   [[nodiscard]] const Matrix& columns() const { return columns_; }
@@ -80,6 +89,7 @@ class Design {
   void fit(const VectorView& y, bool exact_allowed);
 
   Index breaking_;
+  Vector roots_;  // Of the weights.
   std::optional<Index> added_constant_;
   std::optional<Index> constant_;
   std::vector<double> column_scales_;

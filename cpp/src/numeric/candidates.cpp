@@ -18,6 +18,31 @@ void check_trim(double trim, bool zero_allowed) {
           "trim = 0.15 is usual.");
 }
 
+void check_span(const SampleSpan& span) {
+  require(span.from >= 0 && span.to <= 1 && span.to - span.from >= 0.01 - 1e-12, "span = (",
+          span.from, ", ", span.to,
+          ") must be two shares of the sample from 0 to 1, the second at least 0.01 above the "
+          "first.");
+}
+
+Candidates dates_within(const SampleSpan& span, Index nobs) {
+  const Candidates dates{std::max<Index>(nobs - trimmed_size(1 - span.from, nobs), 1),
+                         trimmed_size(span.to, nobs)};
+  require(dates.first <= std::min(dates.last, nobs - 1), "span = (", span.from, ", ", span.to,
+          ") holds no possible break date of the ", nobs, " observations. Widen it.");
+  return dates;
+}
+
+void check_breaks(const std::vector<Index>& breaks, Index nobs) {
+  Index previous = 0;
+  for (const Index index : breaks) {
+    require(index > 0 && index < nobs, "The break ", index, " must be from 1 to ", nobs - 1,
+            ": breaks count the observations before each shift, and are not dates.");
+    require(index > previous, "breaks must increase, but ", index, " follows ", previous, ".");
+    previous = index;
+  }
+}
+
 double trim_for(Index min_size, Index nobs) {
   const double exact = static_cast<double>(min_size) / static_cast<double>(nobs);
   for (int digits = 2; digits < 12; ++digits) {

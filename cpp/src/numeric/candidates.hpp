@@ -1,6 +1,9 @@
 #pragma once
 // The candidate break dates, and the rules that turn a path over them into one number.
+#include <vector>
+
 #include "structbreak/errors.hpp"
+#include "structbreak/types.hpp"
 
 namespace structbreak {
 
@@ -16,6 +19,15 @@ Index trimmed_size(double trim, Index nobs);
 
 /// @throws InputError unless 0 < trim < 0.5, or 0 <= trim < 0.5 with `zero_allowed`.
 void check_trim(double trim, bool zero_allowed = false);
+
+/// @throws InputError unless the span lies within the sample and covers a hundredth of it.
+void check_span(const SampleSpan& span);
+
+/// The observations t, counted from 1, with t / T in the span. @throws InputError if only T is.
+Candidates dates_within(const SampleSpan& span, Index nobs);
+
+/// @throws InputError unless they rise from 1 to `nobs` - 1.
+void check_breaks(const std::vector<Index>& breaks, Index nobs);
 
 /// The smallest trim of few digits that leaves `min_size` observations in a regime.
 double trim_for(Index min_size, Index nobs);

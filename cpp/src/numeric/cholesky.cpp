@@ -2,11 +2,15 @@
 
 #include <cmath>
 
+#include "numeric/interruption.hpp"
+
 namespace structbreak {
 
 std::optional<Index> cholesky_in_place(Matrix& matrix, double tolerance) {
   const Index size = matrix.rows();
+  Checkpoints checkpoints;
   for (Index j = 0; j < size; ++j) {
+    checkpoints.pass(j * (size - j));
     double* column = matrix.col(j).data();
     const double diagonal = column[j];
     for (Index k = 0; k < j; ++k) {

@@ -14,6 +14,9 @@
 #include <sched.h>
 #endif
 
+#include <future>
+
+#include "numeric/interruption.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/progress_meter.hpp"
 
@@ -85,14 +88,19 @@ void parallel_for(Index count, const Simulation& simulation,
                   const std::function<Task()>& make_task) {
   check_simulation(simulation);
   WorkQueue queue(count);
-  std::vector<std::thread> helpers;
+  std::vector<std::future<void>> helpers;
   bool started = false;
   const auto start_helpers = [&] {
     started = true;
     const Index threads = simulation.threads ? *simulation.threads : available_cores();
     try {
       for (Index i = 1; i < std::min(threads, count - queue.taken() + 1); ++i) {
-        helpers.emplace_back([&] { queue.work(make_task, [](Clock::time_point) {}); });
+        helpers.push_back(
+            std::async(std::launch::async, [&, watching = Interruption::of_this_thread()] {
+              Interruption::of_this_thread() = watching;
+              queue.work(make_task, [](Clock::time_point) {});
+              Interruption::of_this_thread() = nullptr;
+            }));
       }
     } catch (const std::system_error&) {
       // The system has no more threads to give. Those running finish the work.
@@ -105,8 +113,13 @@ void parallel_for(Index count, const Simulation& simulation,
     if (!started && now - start > kWorkBeforeThreads) start_helpers();
     const Index taken = queue.taken();
     meter.advance(taken - std::exchange(reported, taken));
+    poll_interruption();
   });
-  for (auto& helper : helpers) helper.join();
+  // If the poll throws, the helpers stop too, and each future waits for its thread.
+  for (const auto& helper : helpers) {
+    while (helper.wait_for(std::chrono::milliseconds(50)) == std::future_status::timeout)
+      poll_interruption();
+  }
   queue.rethrow();
   meter.finish();
 }

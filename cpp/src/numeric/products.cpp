@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "numeric/interruption.hpp"
 #include "numeric/lanes.hpp"
 
 namespace structbreak {
@@ -64,9 +65,11 @@ Matrix tiled_product(const MatrixView& a, const MatrixView& b, bool triangular) 
   std::vector<Lanes> packed_rows(2 * a.cols());
   vectorized([left = RawColumns(a), right = RawColumns(b), out = result.data(),
               strip = packed_rows.data(), rows, triangular]() STRUCTBREAK_INLINE_LAMBDA {
+    Checkpoints checkpoints;
     for (Index first = 0; first < right.count; first += kCachedColumns) {
       const Index end = std::min(first + kCachedColumns, right.count);
       for (Index i = 0; i < rows; i += kTileRows) {
+        checkpoints.pass(left.count * (end - first));
         const Index top = std::min(i, rows - kTileRows);
         for (Index k = 0; k < left.count; ++k) {
           strip[2 * k] = Lanes::load(left.data + k * left.stride + top);
@@ -109,8 +112,10 @@ Matrix tiled_cross_product(const MatrixView& a, const MatrixView& b, bool lower_
   Matrix result(a.cols(), b.cols());
   vectorized([left = RawColumns(a), right = RawColumns(b), out = result.data(), length = a.rows(),
               lower_only]() STRUCTBREAK_INLINE_LAMBDA {
+    Checkpoints checkpoints;
     for (Index j = 0; j < right.count; j += kDotTile) {
       for (Index i = lower_only ? j : 0; i < left.count; i += kDotTile) {
+        checkpoints.pass(length);
         dot_tile(left, right, i, j, length, out);
       }
     }

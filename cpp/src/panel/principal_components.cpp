@@ -18,7 +18,7 @@ bool is_wide(const Matrix& data) { return data.cols() > data.rows(); }
 Matrix smaller_gram(const Matrix& data) {
   require(std::min(data.rows(), data.cols()) <= kLargestUnitMatrix,
           "Factors are estimated only if the periods or the units number at most ",
-          kLargestUnitMatrix, R"(. Use method = "bootstrap", or factors = False.)");
+          kLargestUnitMatrix, R"(. Use method = "bootstrap", or factors = false.)");
   return is_wide(data) ? product(data, data.transpose()) : cross_product(data, data);
 }
 

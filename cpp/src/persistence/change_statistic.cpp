@@ -16,6 +16,7 @@
 #include "persistence/lag_options.hpp"
 #include "persistence/limit_laws.hpp"
 #include "persistence/root_scan.hpp"
+#include "persistence/root_scores.hpp"
 #include "persistence/thetas.hpp"
 #include "variance/estimators.hpp"
 
@@ -49,13 +50,20 @@ void check_method_options(const PersistenceOptions& options) {
   reject_ignored(!lm && options.method != Method::kLksn && options.max_lags, "max_lags", chosen);
   reject_ignored(!options.studentize && options.lags.value_or(0) > 0, "lags", "studentize off");
   reject_ignored(!options.quasi_difference && options.thetas, "thetas", "quasi_difference off");
-  reject_ignored(known && options.statistic, "statistic", "a known date");
+  const bool score = is_score(options.statistic);
+  reject_ignored(known && options.statistic && !score, "statistic", "a known date");
   reject_ignored(known && options.trim != PersistenceOptions().trim, "trim", "a known date");
   require(options.trend || !options.quasi_difference,
           "quasi_difference is a way to remove a trend, so it needs trend as well.");
   const Thetas thetas = options.thetas.value_or(Thetas{0, 0});
   require(thetas.first >= 0 && thetas.second >= 0 && thetas.first + thetas.second <= 1e6,
           "thetas = (", thetas.first, ", ", thetas.second, ") must be from 0 to a million.");
+  if (score) {
+    require(
+        known, "statistic = ", options.statistic.value(),
+        R"( is for method = "lm" at a known date. Give the date, or choose another statistic.)");
+    return reject_ignored(options.quasi_difference, "quasi_difference", "a score statistic");
+  }
   const auto statistics = statistics_of(options.method);
   if (options.statistic &&
       std::count(statistics.begin(), statistics.end(), *options.statistic) == 0) {
@@ -84,10 +92,7 @@ bool ChangeStatistic::has_unit_root_null() const {
   return options_.method == Method::kLm || options_.method == Method::kLksn;
 }
 
-Tail ChangeStatistic::tail() const {
-  return options_.statistic.value_or(Statistic::kInf) == Statistic::kInf ? Tail::kLower
-                                                                         : Tail::kUpper;
-}
+Tail ChangeStatistic::tail() const { return tail_of(options_.statistic); }
 
 Index ChangeStatistic::shortest_regime(Index lags) const {
   return 4 + (has_unit_root_null() ? (options_.recursive ? 2 : 1) * lags : 0);
@@ -128,8 +133,15 @@ void ChangeStatistic::choose_dates_and_lags() {
 }
 
 PersistenceScan ChangeStatistic::run_lm(const VectorView& u, Index lags) const {
-  RootPaths roots =
-      scan_roots(u, {options_.trend, options_.demeaned, options_.thetas, false}, lags, dates_);
+  RootPaths roots;
+  if (is_score(options_.statistic)) {
+    const auto scores = root_scores(u, dates_.first, lags, options_.demeaned);
+    roots.first = Vector::Constant(1, scores[0]);
+    roots.second = Vector::Constant(1, scores[1]);
+  } else {
+    roots =
+        scan_roots(u, {options_.trend, options_.demeaned, options_.thetas, false}, lags, dates_);
+  }
   PersistenceScan scan;
   scan.path = roots.first + roots.second;
   const Index at = earliest_minimum(scan.path.data(), scan.path.size());
@@ -143,9 +155,9 @@ PersistenceScan ChangeStatistic::run_lm(const VectorView& u, Index lags) const {
   }
   Vector& wald = roots.first;
   wald = wald.cwiseAbs2() + roots.second.cwiseAbs2();
-  scan.statistic = options_.statistic == Statistic::kAvg
-                       ? wald.mean()
-                       : log_average_exp(wald.data(), wald.size(), 1);
+  scan.statistic = options_.statistic == Statistic::kExp
+                       ? log_average_exp(wald.data(), wald.size(), 1)
+                       : wald.mean();
   return scan;
 }
 

@@ -33,8 +33,8 @@ class ChangeStatistic {
   [[nodiscard]] Tail tail() const;
   [[nodiscard]] const Candidates& dates() const { return dates_; }
 
-  /// `statistic` is set unless the date is known, `thetas` with quasi-differencing, and exactly one
-  /// of `lags` and `max_lags`.
+  /// `statistic` is set unless it is the t ratios' sum at a known date, `thetas` with
+  /// quasi-differencing, and exactly one of `lags` and `max_lags`.
   [[nodiscard]] const PersistenceOptions& options() const { return options_; }
 
  private:

@@ -16,6 +16,7 @@
 #include "numeric/candidates.hpp"
 #include "numeric/messages.hpp"
 #include "persistence/change_statistic.hpp"
+#include "persistence/root_scores.hpp"
 #include "persistence/thetas.hpp"
 #include "structbreak/persistence_laws.hpp"
 
@@ -79,8 +80,7 @@ class LmLimitSampler {
   LmLimitSampler(const PersistenceOptions& options, std::optional<double> known, LocalRoots roots)
       : options_(options),
         dates_(known ? Candidates{kLmSteps / 2, kLmSteps / 2} : limit_dates(options.trim)),
-        tail_(known || options.statistic == PersistenceStatistic::kInf ? Tail::kLower
-                                                                       : Tail::kUpper),
+        tail_(tail_of(options.statistic)),
         values_(dates_.count()) {
     // Each side of a known date gets half of the steps, so a short regime is as accurate as any.
     const double middle = known.value_or(0.5);

@@ -9,15 +9,19 @@
 namespace structbreak {
 namespace {
 
-/// As functions of the parameters: every coefficient before the break, the same after it, and the
-/// changes in the breaking ones.
+/// As functions of the parameters: every coefficient of each regime, and then the changes in the
+/// breaking ones at each break.
 Matrix reported_functions(const Design& design, const SplitFit& fit) {
   const Index size = design.size();
   const Index breaking = design.breaking();
-  Matrix functions = Matrix::Zero(size + breaking, 2 * size + breaking);
-  functions.leftCols(2 * size) = coefficient_functions(design, fit);
-  functions.rightCols(breaking) =
-      functions.middleCols(size, breaking) - functions.leftCols(breaking);
+  const Matrix own = coefficient_functions(design, fit);
+  const Index breaks = own.cols() / size - 1;
+  Matrix functions(own.rows(), own.cols() + breaks * breaking);
+  functions.leftCols(own.cols()) = own;
+  for (Index j = 0; j < breaks; ++j) {
+    functions.middleCols(own.cols() + j * breaking, breaking) =
+        own.middleCols((j + 1) * size, breaking) - own.middleCols(j * size, breaking);
+  }
   return functions;
 }
 
@@ -76,22 +80,32 @@ std::vector<Regime> regimes_of(const Design& design, const SplitFit& fit,
   return regimes;
 }
 
+Matrix correlations_of(const MatrixView& covariance) {
+  const Vector inverses = covariance.diagonal().unaryExpr(
+      [](double variance) { return variance > 0 ? 1 / std::sqrt(variance) : 0; });
+  Matrix correlations =
+      inverses.asDiagonal() * (covariance + covariance.transpose()) * (inverses / 2).asDiagonal();
+  correlations.diagonal().setOnes();
+  return correlations;
+}
+
 void describe_break(const Design& design, const SplitFit& fit, double bandwidth,
                     const RegressionBreakOptions& options, RegressionBreakResult& result) {
-  const Index size = design.size();
+  const Index count = design.size() * static_cast<Index>(fit.edges().size() - 1);
   const Matrix functions = reported_functions(design, fit);
   const Vector weights = options.covariance == WaldCovariance::kIid
                              ? Vector()
                              : kernel_weights(options.kernel, bandwidth, design.nobs());
-  Vector errors =
-      split_covariance(design, fit, functions, weights).diagonal().cwiseMax(0).cwiseSqrt();
+  const Matrix covariance = split_covariance(design, fit, functions, weights);
+  Vector errors = covariance.diagonal().cwiseMax(0).cwiseSqrt();
   result.regimes = regimes_of(design, fit, errors);
-  Vector changes = cross_product(functions.rightCols(design.breaking()), fit.parameters());
-  for (Index term = 0; term < changes.size(); ++term) {
-    changes[term] *= design.unit(term);
-    errors[2 * size + term] *= design.unit(term);
+  result.correlations = correlations_of(covariance.topLeftCorner(count, count));
+  Vector changes = cross_product(functions.rightCols(functions.cols() - count), fit.parameters());
+  for (Index i = 0; i < changes.size(); ++i) {
+    changes[i] *= design.unit(i % design.breaking());
+    errors[count + i] *= design.unit(i % design.breaking());
   }
-  result.differences = {changes, errors.tail(design.breaking())};
+  result.differences = {changes, errors.tail(changes.size())};
   if (!options.break_index) result.date_law = break_date_law(design, fit, options);
 }
 

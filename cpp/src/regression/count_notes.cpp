@@ -78,7 +78,7 @@ void note_dependence(const RegimeModel& model, std::vector<std::string>& notes) 
                          ". The sequential rule, BIC and LWZ then find too many breaks, and "
                          "standard errors are too small. "
                          "Count with select = \"bootstrap\", or take differences."));
-  } else if (rho > kCorrelated && model.covariance() != RegimeCovariance::kHac) {
+  } else if (rho > kCorrelated && !allows_correlation(model.covariance())) {
     notes.push_back(text("The residuals are serially correlated", measured,
                          ", which covariance = ", model.covariance(), " ignores. Use \"hac\"."));
   }

@@ -55,13 +55,14 @@ void check_fluctuation_design(const Design& design, const FluctuationOptions& op
           design.size(), " coefficients the test needs ", design.size() + kFewestResiduals,
           " observations, and there are ", design.nobs(), ".");
   if (spans_constant(design)) return;
+  const char* lacking = design.is_weighted() ? "Weights leave none, so" : "Add one, or";
   require(options.process != Process::kOlsCusum && options.process != Process::kOlsMosum,
-          "The null law of process = ", options.process,
-          R"( needs a constant in the regression. Add one, or use "recursive-cusum" or "nyblom".)");
+          "The null law of process = ", options.process, " needs a constant in the regression. ",
+          lacking, R"( use "recursive-cusum" or "nyblom".)");
   require(
       options.process != Process::kRecursiveCusum || options.variance == FluctuationVariance::kIid,
-      "The recursive CUSUM can use a long-run variance only with a constant in the regression. "
-      R"(Add one, or use process = "nyblom".)");
+      "The recursive CUSUM can use a long-run variance only with a constant in the regression. ",
+      lacking, R"( use process = "nyblom".)");
 }
 
 Law fluctuation_law(const Design& design, const FluctuationOptions& options) {
@@ -101,6 +102,7 @@ void introduce_fluctuation(const Design& design, const FluctuationOptions& optio
   result.alternative = "They change, at one or more unknown dates.";
   result.settings.emplace_back("process", name_of(options.process));
   result.settings.emplace_back("variance", name_of(options.variance));
+  if (design.is_weighted()) result.settings.emplace_back("weighted", true);
   if (options.process == Process::kOlsMosum) {
     result.settings.emplace_back("window", options.window);
     result.settings.emplace_back("window_size", mosum_window(options.window, design.nobs()));

@@ -138,7 +138,7 @@ MultipleBreaksOptions with_rule(const Design& design, const PartitionShape& shap
                                 MultipleBreaksOptions options, std::vector<std::string>& notes) {
   if (options.select != Selection::kAuto) return options;
   options.select = Selection::kSequential;
-  if (options.covariance != RegimeCovariance::kHac || !options.prewhiten) return options;
+  if (!allows_correlation(options.covariance) || !options.prewhiten) return options;
   if (options.n_breaks || can_count_by_bootstrap(design, shape)) {
     options.select = Selection::kBootstrap;
   } else {
@@ -151,10 +151,9 @@ MultipleBreaksOptions with_rule(const Design& design, const PartitionShape& shap
 
 void introduce_search(const Design& design, const PartitionShape& shape,
                       const MultipleBreaksOptions& options, MultipleBreaksResult& result) {
-  const bool mean = design.size() == 1 && design.constant();
   const bool ours = options.select == Selection::kBootstrap && !options.n_breaks;
   result.method = text(ours ? "Analysis" : "Bai-Perron analysis", " of breaks in ",
-                       mean ? "the mean" : "a regression");
+                       design.is_mean() ? "the mean" : "a regression");
   result.nobs = design.nobs();
   result.terms = design.terms();
   result.statistic = std::numeric_limits<double>::quiet_NaN();
@@ -167,6 +166,7 @@ void introduce_search(const Design& design, const PartitionShape& shape,
     result.settings.emplace_back("select", name_of(options.select));
     result.settings.emplace_back("level", options.level);
   }
+  if (design.is_weighted()) result.settings.emplace_back("weighted", true);
   result.settings.emplace_back("covariance", name_of(options.covariance));
   if (options.covariance == RegimeCovariance::kHac) {
     result.settings.emplace_back("prewhiten", options.prewhiten);
@@ -253,6 +253,9 @@ MultipleBreaksResult multiple_breaks(const VectorView& y, const Regressors& x,
                                      const MultipleBreaksOptions& options) {
   check_count_options(options);
   const Design design(y, x, /*exact_allowed=*/true);
+  require(
+      design.is_mean() || options.covariance != RegimeCovariance::kBiasCorrected,
+      R"(covariance = "bias-corrected" is for a mean, with no regressors or weights. Use covariance = "hac".)");
   MultipleBreaksResult result;
   const PartitionShape shape = search_shape(design, options, result.notes);
   const MultipleBreaksOptions chosen = with_rule(design, shape, options, result.notes);

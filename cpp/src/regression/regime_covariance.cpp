@@ -2,7 +2,9 @@
 
 #include <utility>
 
+#include "numeric/constants.hpp"
 #include "numeric/products.hpp"
+#include "variance/autoregression.hpp"
 #include "variance/prewhitened_covariance.hpp"
 
 namespace structbreak {
@@ -15,6 +17,15 @@ Matrix to_user_columns(const Design& design, Index terms) {
   for (Index j = 0; j < terms; ++j) largest = std::max(largest, design.column_scale(j));
   for (Index j = 0; j < terms; ++j) map.col(j) *= design.column_scale(j) / largest;
   return map;
+}
+
+/// As `long_run_variance` gives it by default.
+double corrected_variance_of(const Vector& residuals, Index breaks) {
+  const Index highest =
+      std::min(VarianceTuning().max_lags, highest_ar_order(residuals.size(), breaks));
+  const auto model = fit_autoregression(residuals, {0, std::max<Index>(highest, 0)}, breaks);
+  if (!model) return kInfinity;
+  return model->corrected_variance > 0 ? model->corrected_variance : model->variance;
 }
 
 }  // namespace
@@ -34,6 +45,9 @@ RegimeModel::RegimeModel(const Design& design, const std::vector<Index>& breaks,
     if (design.is_exact(fit_.ssr()) || design.is_exact(own.squaredNorm())) own.setZero();
     ssr_[regime] = own.squaredNorm();
   }
+  if (covariance_ == RegimeCovariance::kBiasCorrected && ssr_.sum() > 0) {
+    long_run_variance_ = corrected_variance_of(residuals_, regimes() - 1);
+  }
 }
 
 Matrix RegimeModel::score_variance(Index regime, Index terms) const {
@@ -41,6 +55,10 @@ Matrix RegimeModel::score_variance(Index regime, Index terms) const {
   const auto size = static_cast<double>(rows(regime));
   if (covariance_ == RegimeCovariance::kIid) {
     return cross_product(basis, basis) * (ssr_.sum() / static_cast<double>(design_.nobs()));
+  }
+  if (covariance_ == RegimeCovariance::kBiasCorrected) {
+    constexpr double kHuge = 1e30;
+    return cross_product(basis, basis) * std::min(long_run_variance_, kHuge);
   }
   if (covariance_ == RegimeCovariance::kRegime || ssr(regime) == 0) {
     return cross_product(basis, basis) * (ssr(regime) / size);

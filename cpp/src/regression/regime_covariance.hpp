@@ -1,11 +1,16 @@
 #pragma once
 // Bai and Perron's (2003) covariances, which treat the regimes as independent of one another.
+#include <cmath>
 #include <vector>
 
 #include "fitting/split_fit.hpp"
 #include "structbreak/multiple_breaks.hpp"
 
 namespace structbreak {
+
+inline bool allows_correlation(RegimeCovariance covariance) {
+  return covariance == RegimeCovariance::kHac || covariance == RegimeCovariance::kBiasCorrected;
+}
 
 /// The regression with breaks at given dates, and the noise in each of its regimes.
 class RegimeModel {
@@ -24,6 +29,9 @@ class RegimeModel {
   [[nodiscard]] const Vector& residuals() const { return residuals_; }
   [[nodiscard]] double ssr(Index regime) const { return ssr_[regime]; }
 
+  /// Whether the bias-corrected variance is infinite. A huge one then stands in.
+  [[nodiscard]] bool is_unbounded() const { return std::isinf(long_run_variance_); }
+
   /// The variance of the sum over a regime of the first `terms` basis columns times the error.
   [[nodiscard]] Matrix score_variance(Index regime, Index terms) const;
 
@@ -41,6 +49,7 @@ class RegimeModel {
   SplitFit fit_;
   Vector residuals_;
   Vector ssr_;
+  double long_run_variance_ = 0;
   mutable std::vector<Matrix> score_variances_;
 };
 

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "distributions/date_law.hpp"
+#include "numeric/constants.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/products.hpp"
 #include "regression/break_estimates.hpp"
@@ -16,11 +17,12 @@ std::string regime_span(const RegimeModel& model, Index regime) {
               Observation{model.start(regime + 1) - 1});
 }
 
-Vector regime_errors(const RegimeModel& model, const Matrix& functions) {
+Vector regime_errors(const RegimeModel& model, const Matrix& functions, Matrix& correlations) {
   Matrix directions = functions;
   model.fit().apply_inverse(directions);
-  Vector variances =
-      directions.cwiseProduct(model.apply_score_variance(directions)).colwise().sum().transpose();
+  const Matrix covariance = cross_product(directions, model.apply_score_variance(directions));
+  correlations = correlations_of(covariance);
+  Vector variances = covariance.diagonal();
   if (model.covariance() == RegimeCovariance::kIid) {
     // The usual least-squares errors, which allow for the degrees of freedom.
     const Index nobs = model.design().nobs();
@@ -92,9 +94,15 @@ void note_noiseless_regimes(const RegimeModel& model, std::vector<std::string>& 
 
 void describe_regimes(const RegimeModel& model, MultipleBreaksResult& result) {
   const Matrix functions = coefficient_functions(model.design(), model.fit());
-  result.regimes = regimes_of(model.design(), model.fit(), regime_errors(model, functions));
+  result.regimes =
+      regimes_of(model.design(), model.fit(), regime_errors(model, functions, result.correlations));
   blank_unidentified(model, functions, result);
   note_noiseless_regimes(model, result.notes);
+  if (model.is_unbounded()) {
+    for (Regime& regime : result.regimes) regime.standard_errors.setConstant(kInfinity);
+    result.notes.emplace_back(
+        "The standard errors are infinite: the residuals cannot be told from a unit root.");
+  }
   std::string clipped;
   result.date_laws.resize(model.regimes() - 1);
   for (Index later = 1; later < model.regimes(); ++later) {

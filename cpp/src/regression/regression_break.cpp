@@ -10,6 +10,7 @@
 #include "numeric/parallel.hpp"
 #include "numeric/products.hpp"
 #include "regression/break_estimates.hpp"
+#include "regression/known_dates.hpp"
 #include "regression/wald_bootstrap.hpp"
 #include "regression/wald_path.hpp"
 #include "variance/estimators.hpp"
@@ -17,16 +18,12 @@
 namespace structbreak {
 namespace {
 
-bool has_kernel(WaldCovariance covariance) {
-  return covariance == WaldCovariance::kFixedB || covariance == WaldCovariance::kHac;
-}
-
 void check_break_options(const RegressionBreakOptions& options) {
   const RegressionBreakOptions defaults;
   const std::string chosen = text("covariance = ", options.covariance);
   check_simulation(options.simulation);
   check_level(options.level);
-  reject_ignored(options.b && options.covariance != WaldCovariance::kFixedB, "b", chosen);
+  reject_ignored(options.b && !has_kernel(options.covariance), "b", chosen);
   reject_ignored(!has_kernel(options.covariance) && options.kernel != defaults.kernel, "kernel",
                  chosen);
   reject_ignored(options.break_index && options.trim != defaults.trim, "trim", "a known date");
@@ -51,6 +48,7 @@ Candidates break_candidates(const Design& design, const RegressionBreakOptions& 
             " observations leaves a regime too short for ", design.breaking(),
             " breaking coefficients. break_index must be from ", fewest, " to ", nobs - fewest,
             ".");
+    if (!options.break_indices.empty()) check_known_regimes(design, options.break_indices);
     return {*k, *k};
   }
   check_trim(options.trim);
@@ -62,7 +60,7 @@ Candidates break_candidates(const Design& design, const RegressionBreakOptions& 
 }
 
 /// The restrictions as orthogonal functions of the parameters of a `SplitFit`, one to a column.
-Matrix contrasts_of(const Design& design, const std::optional<Matrix>& restrictions) {
+Matrix contrasts_of(const Design& design, const std::optional<Matrix>& restrictions, Index breaks) {
   const Index breaking = design.breaking();
   Matrix tested = Matrix::Identity(breaking, breaking);
   if (restrictions) {
@@ -89,31 +87,46 @@ Matrix contrasts_of(const Design& design, const std::optional<Matrix>& restricti
       tested = moved.basis;
     }
   }
-  Matrix contrasts = Matrix::Zero(design.size() + breaking, tested.cols());
-  contrasts.topRows(breaking) = tested;
-  contrasts.middleRows(breaking, breaking) = -tested;
+  Matrix contrasts = Matrix::Zero(design.size() + breaks * breaking, breaks * tested.cols());
+  for (Index j = 0; j < breaks; ++j) {
+    auto own = contrasts.middleCols(j * tested.cols(), tested.cols());
+    own.middleRows(j * breaking, breaking) = tested;
+    own.middleRows((j + 1) * breaking, breaking) = -tested;
+  }
   return contrasts;
 }
 
+Index count_dates(const RegressionBreakOptions& options) {
+  return std::max<Index>(static_cast<Index>(options.break_indices.size()), 1);
+}
+
 SplitFit least_squares_split(const Design& design, const Candidates& dates,
-                             const Simulation& simulation) {
-  const Vector ssr = split_ssr(design, dates, simulation);
-  SplitFit fit(design);
-  fit.solve({dates.first + earliest_minimum(ssr.data(), ssr.size())});
-  require(!design.is_exact(fit.ssr()), "With a break after ", Observation{fit.break_index() - 1},
+                             const RegressionBreakOptions& options) {
+  std::vector<Index> breaks = options.break_indices;
+  if (breaks.empty()) {
+    const Vector ssr = split_ssr(design, dates, options.simulation);
+    breaks = {dates.first + earliest_minimum(ssr.data(), ssr.size())};
+  }
+  SplitFit fit(design, count_dates(options));
+  fit.solve(breaks);
+  require(!design.is_exact(fit.ssr()), "With a break after ", Observation{breaks[0] - 1},
+          breaks.size() > 1 ? " and at the later dates" : "",
           " the regressors fit y exactly. No test is needed, and none can be computed.");
   return fit;
 }
 
 Law wald_law(const RegressionBreakOptions& options, Index df, Index nobs) {
   const Simulation& simulation = options.simulation;
-  if (options.b && options.break_index) {
+  const bool fixed_b = options.covariance == WaldCovariance::kFixedB;
+  if (fixed_b && count_dates(options) > 1)
+    return joint_fixed_b_law(options, df / count_dates(options), nobs);
+  if (fixed_b && options.break_index) {
     const double fraction = static_cast<double>(*options.break_index) / static_cast<double>(nobs);
-    return distributions::fixed_b_at(fraction, df, *options.b, options.kernel, simulation);
+    return distributions::fixed_b_at(fraction, df, options.b.value(), options.kernel, simulation);
   }
-  if (options.b) {
-    return distributions::fixed_b(options.statistic, df, *options.b, options.kernel, options.trim,
-                                  simulation);
+  if (fixed_b) {
+    return distributions::fixed_b(options.statistic, df, options.b.value(), options.kernel,
+                                  options.trim, simulation);
   }
   if (options.break_index) return distributions::chi_square(df);
   if (options.statistic == Functional::kSup) return distributions::sup_wald(df, options.trim, nobs);
@@ -126,17 +139,21 @@ void introduce(const Design& design, const RegressionBreakOptions& options, Inde
                RegressionBreakResult& result) {
   constexpr std::array<const char*, 3> kNames{"Sup-Wald", "Mean-Wald", "Exp-Wald"};
   const bool known = options.break_index.has_value();
-  result.method = text(options.b ? "Fixed-b " : "",
+  const Index dates = count_dates(options);
+  result.method = text(options.covariance == WaldCovariance::kFixedB ? "Fixed-b " : "",
                        known ? "Wald" : kNames[static_cast<std::size_t>(options.statistic)],
-                       " test for a break in a regression");
+                       " test for ", dates > 1 ? "breaks" : "a break", " in a regression");
   result.nobs = design.nobs();
   result.terms = design.terms();
-  const char* tested = df < design.breaking() ? "The tested combinations of coefficients"
-                       : design.fixed() > 0   ? "The coefficients that may break"
-                                              : "The coefficients";
+  const char* tested = df < dates * design.breaking() ? "The tested combinations of coefficients"
+                       : design.fixed() > 0           ? "The coefficients that may break"
+                                                      : "The coefficients";
   result.null_hypothesis = text(tested, " are constant.");
-  result.alternative = text("They change at ", known ? "the given date." : "an unknown date.");
+  result.alternative = text("They change at ", dates > 1 ? "one or more of the given dates."
+                                               : known   ? "the given date."
+                                                         : "an unknown date.");
   result.settings.emplace_back("statistic", known ? "wald" : name_of(options.statistic));
+  if (design.is_weighted()) result.settings.emplace_back("weighted", true);
   result.settings.emplace_back("covariance", name_of(options.covariance));
   result.settings.emplace_back("restrictions", df);
   if (!known) result.settings.emplace_back("trim", options.trim);
@@ -152,7 +169,10 @@ void conclude_break(const Design& design, const Candidates& dates,
                     const RegressionBreakOptions& options, RegressionBreakResult& result) {
   constexpr double kImplausibleCriticalValue = 1e6;
   conclude(result, options.level,
-           text("the coefficients changed after ", Observation{result.break_index - 1}),
+           count_dates(options) > 1
+               ? text("the coefficients changed after at least one of ",
+                      dates_in_words(options.break_indices))
+               : text("the coefficients changed after ", Observation{result.break_index - 1}),
            "there is no evidence that the coefficients changed");
   // A known date or some restrictions ask a narrower question than whether anything broke.
   if (result.conclusion == Conclusion::kNoChange && !options.break_index && !options.restrictions) {
@@ -167,15 +187,13 @@ void conclude_break(const Design& design, const Candidates& dates,
   if (dates.count() > 1) note_trimming_limit(result, result.break_index, dates);
 }
 
-}  // namespace
-
-RegressionBreakResult regression_break(const VectorView& y, const Regressors& x,
-                                       const RegressionBreakOptions& options) {
+RegressionBreakResult test_for_break(const VectorView& y, const Regressors& x,
+                                     const RegressionBreakOptions& options) {
   check_break_options(options);
   const Design design(y, x);
   const Candidates dates = break_candidates(design, options);
-  const Matrix contrasts = contrasts_of(design, options.restrictions);
-  const SplitFit fit = least_squares_split(design, dates, options.simulation);
+  const Matrix contrasts = contrasts_of(design, options.restrictions, count_dates(options));
+  const SplitFit fit = least_squares_split(design, dates, options);
   const Vector residuals = fit.residuals();
   const double bandwidth =
       has_kernel(options.covariance) ? plug_in_bandwidth(design, residuals, options.kernel) : 0;
@@ -187,7 +205,11 @@ RegressionBreakResult regression_break(const VectorView& y, const Regressors& x,
   RegressionBreakResult result;
   introduce(design, chosen, contrasts.cols(), result);
   if (has_kernel(options.covariance)) result.settings.emplace_back("plug_in_bandwidth", bandwidth);
-  result.path = {dates.first, wald_path(design, contrasts, dates, chosen)};
+  result.break_indices = options.break_indices;
+  result.path = {dates.first,
+                 count_dates(options) > 1
+                     ? Vector::Constant(1, joint_wald(design, contrasts, chosen)).eval()
+                     : wald_path(design, contrasts, dates, chosen)};
   const Vector& path = result.path.values;
   result.statistic = summarize(options.statistic, path);
   result.break_index = fit.break_index();
@@ -200,12 +222,20 @@ RegressionBreakResult regression_break(const VectorView& y, const Regressors& x,
   } else {
     if (options.pvalue != PValue::kNone) {
       assess(result, *wald_law(chosen, contrasts.cols(), design.nobs()),
-             chosen.b ? "fixed-b" : "asymptotic", options.simulation);
+             options.covariance == WaldCovariance::kFixedB ? "fixed-b" : "asymptotic",
+             options.simulation);
     }
     design.note_trends(result.notes);
   }
   conclude_break(design, dates, options, result);
   return result;
+}
+
+}  // namespace
+
+RegressionBreakResult regression_break(const VectorView& y, const Regressors& x,
+                                       const RegressionBreakOptions& options) {
+  return test_for_break(y, x, with_ordered_dates(options));
 }
 
 }  // namespace structbreak

@@ -7,6 +7,7 @@
 #include "numeric/messages.hpp"
 #include "numeric/parallel.hpp"
 #include "regression/factored_wald.hpp"
+#include "regression/known_dates.hpp"
 #include "regression/wald_path.hpp"
 #include "resampling/wild_sieve.hpp"
 #include "variance/noise_checks.hpp"
@@ -22,7 +23,8 @@ Index largest_rank(const WaldProblem& problem) {
 
 bool is_factored(const WaldProblem& problem) {
   constexpr Index kLargestRank = 200;
-  return problem.options.covariance == WaldCovariance::kFixedB &&
+  return !problem.is_joint() &&
+         (problem.options.covariance == WaldCovariance::kFixedB || problem.options.b) &&
          problem.options.kernel == Kernel::kQs && largest_rank(problem) <= kLargestRank;
 }
 
@@ -36,7 +38,7 @@ double wald_draw_seconds(const WaldProblem& problem) {
            square(terms + 1);
   }
   return fits + wald_path_seconds(problem.design, problem.contrasts.cols(), problem.dates,
-                                  problem.options.covariance);
+                                  problem.options);
 }
 
 /// The maps and directions of every date, and some factors of the kernel.
@@ -119,6 +121,19 @@ class WaldDraw {
   std::optional<Design> design_;
 };
 
+Bootstrap joint_bootstrap(const WaldProblem& problem, const WildSieve& sieve) {
+  Bootstrap bootstrap;
+  bootstrap.make_statistic = [&] {
+    return one_at_a_time([&, design = problem.design,
+                          y = Vector(problem.design.nobs())](RandomStream& stream) mutable {
+      sieve.draw(stream, y.data());
+      design.replace_y(y);
+      return joint_wald(design, problem.contrasts, problem.options);
+    });
+  };
+  return bootstrap;
+}
+
 }  // namespace
 
 bool bootstraps_wald(const WaldProblem& problem, Result& result) {
@@ -143,9 +158,11 @@ Law wald_bootstrap_law(const WaldProblem& problem, Result& result) {
   check_time(seconds * static_cast<double>(replications), "This bootstrap", remedy);
   check_memory(wald_table_bytes(problem), "This bootstrap", remedy);
 
-  const SplitMaps maps(problem.design, problem.dates, simulation);
   const WildSieve sieve = wald_sieve(problem);
   result.settings.emplace_back("bootstrap_lags", sieve.order());
+  if (problem.is_joint())
+    return bootstrap_law(joint_bootstrap(problem, sieve), replications, simulation);
+  const SplitMaps maps(problem.design, problem.dates, simulation);
   const auto factors =
       is_factored(problem) ? std::make_unique<KernelFactors>(maps, problem.contrasts) : nullptr;
   Bootstrap bootstrap;

@@ -12,6 +12,9 @@ struct WaldProblem {
   const RegressionBreakOptions& options;  ///< As given, so that each draw makes its own choices.
   const Vector& residuals;                ///< At the least-squares date.
   double bandwidth;                       ///< The plug-in one.
+
+  /// Whether the dates are several known ones, of which `dates` holds the first.
+  [[nodiscard]] bool is_joint() const { return options.break_indices.size() > 1; }
 };
 
 /// Whether the p-value is a bootstrap's. Notes a default that had to do without.

@@ -68,7 +68,7 @@ class WaldEvaluator {
  private:
   double from_scores() {
     Vector own_weights;
-    if (options_.covariance == WaldCovariance::kHac) {
+    if (has_moving_bandwidth(options_)) {
       const double bandwidth = plug_in_bandwidth(design_, fit_.residuals(), options_.kernel);
       own_weights =
           kernel_weights(options_.kernel, std::min(bandwidth, static_cast<double>(design_.nobs())),
@@ -160,9 +160,9 @@ double rounded_share(double bandwidth, Index nobs) {
 }
 
 double wald_path_seconds(const Design& design, Index restrictions, const Candidates& dates,
-                         WaldCovariance covariance) {
+                         const RegressionBreakOptions& options) {
   const double by_scores = cost_from_scores(design, restrictions);
-  const double a_date = covariance == WaldCovariance::kHac
+  const double a_date = has_moving_bandwidth(options)
                             ? by_scores
                             : std::min(by_scores, cost_from_sums(design, restrictions));
   return a_date * static_cast<double>(dates.count()) / kOperationsASecond;

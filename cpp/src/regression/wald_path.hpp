@@ -7,6 +7,15 @@ namespace structbreak {
 /// Scores with a root this near 1 are treated as having this one.
 inline constexpr double kLargestScoreRoot = 0.999;
 
+inline bool has_kernel(WaldCovariance covariance) {
+  return covariance == WaldCovariance::kFixedB || covariance == WaldCovariance::kHac;
+}
+
+/// Whether each date has a bandwidth of its own.
+inline bool has_moving_bandwidth(const RegressionBreakOptions& options) {
+  return options.covariance == WaldCovariance::kHac && !options.b;
+}
+
 /// Cho and Vogelsang's M*: Andrews' bandwidth for the breaking regressors times the residuals,
 /// with a constant dropped and the others centred if there are both.
 double plug_in_bandwidth(const Design& design, const Vector& residuals, Kernel kernel);
@@ -16,7 +25,7 @@ double rounded_share(double bandwidth, Index nobs);
 
 /// Roughly, what `wald_path` takes of a core.
 double wald_path_seconds(const Design& design, Index restrictions, const Candidates& dates,
-                         WaldCovariance covariance);
+                         const RegressionBreakOptions& options);
 
 /// The covariance of the functions of the parameters in the columns of `functions`. `weights` are
 /// those of a kernel, or empty for iid errors.

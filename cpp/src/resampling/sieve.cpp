@@ -28,8 +28,9 @@ bool partials_are_moderate(Vector phi) {
 
 Vector corrected_coefficients(const Autoregression& model) {
   constexpr int kSteps = 20;
-  const Vector correction = coefficient_bias(model.coefficients, kBreaksWorthASearch) /
-                            static_cast<double>(model.errors.size());
+  const Vector correction =
+      coefficient_bias(model.coefficients, kBreaksWorthASearch, BiasForm::kSieve) /
+      static_cast<double>(model.errors.size());
   for (int step = kSteps; step > 0; --step) {
     Vector phi = model.coefficients + correction * (static_cast<double>(step) / kSteps);
     if (partials_are_moderate(phi)) return phi;

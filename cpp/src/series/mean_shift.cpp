@@ -111,6 +111,10 @@ MeanShiftResult mean_shift(const VectorView& y, const MeanShiftOptions& options)
   result.settings = {{"statistic", name_of(options.statistic)},
                      {"variance", name_of(options.variance)},
                      {"trim", options.trim}};
+  if (options.span) {
+    result.settings.emplace_back("span_from", options.span->from);
+    result.settings.emplace_back("span_to", options.span->to);
+  }
   if (options.variance == ShiftVariance::kFixedB) {
     run_j_scaled(scaled.values, profile, options, result);
   } else {

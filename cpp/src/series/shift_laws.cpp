@@ -22,7 +22,7 @@ Law shift_limit_law(const MeanShiftOptions& options, Index nobs) {
     case ShiftStatistic::kExp:
       return distributions::exp_wald(1, options.trim, nobs, options.simulation);
     case ShiftStatistic::kLm:
-      return distributions::cramer_von_mises(1);
+      return distributions::cramer_von_mises(1, options.span.value_or(SampleSpan()));
     default:
       return distributions::qll(1, kElliottMuellerC);
   }

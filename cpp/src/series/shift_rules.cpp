@@ -29,6 +29,9 @@ void check_shift_options(const MeanShiftOptions& options) {
   check_simulation(options.simulation);
   check_level(options.level);
   check_trim(options.trim, !is_wald(options.statistic));
+  reject_ignored(options.span && options.statistic != ShiftStatistic::kLm, "span",
+                 text("statistic = ", options.statistic));
+  if (options.span) check_span(*options.span);
   const bool fixed_b = variance == ShiftVariance::kFixedB;
   reject_ignored(options.b && !fixed_b, "b", chosen);
   if (fixed_b || variance == ShiftVariance::kSelfNormalized) {

@@ -31,7 +31,9 @@ VarianceMethod estimator_of(ShiftVariance variance) {
 }
 
 ShiftScanner::ShiftScanner(Index nobs, const MeanShiftOptions& options)
-    : options_(options), profile_(nobs, options.trim) {
+    : options_(options),
+      profile_(nobs, options.trim),
+      summed_(dates_within(options.span.value_or(SampleSpan()), nobs)) {
   if (options.statistic == ShiftStatistic::kLm || options.statistic == ShiftStatistic::kQll) return;
   const ShiftVariance variance = options.variance;
   if (is_autoregressive(estimator_of(variance))) {
@@ -110,8 +112,9 @@ double ShiftScanner::statistic(const VectorView& y, bool whole_path) {
     case ShiftStatistic::kLm:
       path_ = regime_residuals(y, {});
       std::partial_sum(path_.data(), path_.data() + path_.size(), path_.data());
-      path_ = path_.cwiseAbs2() * (precision_at_break(y) / nobs);
-      return path_.mean();
+      path_ = Vector(path_.segment(summed_.first - 1, summed_.count()).cwiseAbs2() *
+                     (precision_at_break(y) / nobs));
+      return path_.sum() / nobs;
     case ShiftStatistic::kQll:
       // Adding 0 turns the -0 of an infinite variance into 0.
       return quasi_local_level(regime_residuals(y, {}), 1 - kElliottMuellerC / nobs) *
@@ -130,7 +133,7 @@ std::optional<Path> ShiftScanner::take_path() {
   if (options_.statistic == ShiftStatistic::kQll) return std::nullopt;
   const bool untrimmed = options_.statistic == ShiftStatistic::kLm ||
                          options_.variance == ShiftVariance::kSelfNormalized;
-  return Path{untrimmed ? 1 : profile_.dates.first, std::move(path_)};
+  return Path{untrimmed ? summed_.first : profile_.dates.first, std::move(path_)};
 }
 
 }  // namespace structbreak

@@ -38,6 +38,7 @@ class ShiftScanner {
 
   MeanShiftOptions options_;
   ShiftProfile profile_;
+  Candidates summed_;  // By the LM statistic.
   std::optional<ArScan> ar_scan_;
   std::optional<KernelScan> kernel_scan_;
   Vector numerators_;

@@ -27,12 +27,14 @@ void load_series(const VectorView& u, ArSolver& solver) {
 }
 
 /// Entry (row, column), from 1, of the matrix D of Yamazaki (2016, Table 3.1).
-double bias_matrix_entry(Index row, Index column, Index order, Index breaks) {
+double bias_matrix_entry(Index row, Index column, Index order, Index breaks, BiasForm form) {
   const Index mirror = order + 2 - column;
   const Index between = (column < row && row <= mirror ? -1 : 0) +  //
                         (mirror < row && row <= column ? 1 : 0);
-  // The second part has the third's pattern, on every other row counted from the band's top.
-  const bool alternate = (row - std::min(column, mirror)) % 2 == 0;
+  // The second part has the third's pattern on every other row, which in the right half of an odd
+  // order starts a row earlier.
+  const Index earlier = form == BiasForm::kTable && column > mirror ? order % 2 : 0;
+  const bool alternate = (row + earlier - std::min(column, mirror)) % 2 == 0;
   const Index diagonal = row == column ? row - 1 : 0;
   return static_cast<double>(diagonal + between * (breaks + 1 + (alternate ? 1 : 0)));
 }
@@ -96,13 +98,13 @@ void fail_exact_recursion(Index order) {
       "hold noise, use fewer lags or a kernel estimator.");
 }
 
-Vector coefficient_bias(const VectorView& phi, Index breaks) {
+Vector coefficient_bias(const VectorView& phi, Index breaks, BiasForm form) {
   const Index order = phi.size();
   Vector bias(order);
   for (Index i = 0; i < order; ++i) {
-    bias[i] = -bias_matrix_entry(i + 2, 1, order, breaks);
+    bias[i] = -bias_matrix_entry(i + 2, 1, order, breaks, form);
     for (Index j = 0; j < order; ++j) {
-      bias[i] += bias_matrix_entry(i + 2, j + 2, order, breaks) * phi[j];
+      bias[i] += bias_matrix_entry(i + 2, j + 2, order, breaks, form) * phi[j];
     }
   }
   return bias;

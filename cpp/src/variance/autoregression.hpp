@@ -36,7 +36,11 @@ std::optional<Autoregression> fit_autoregression(const VectorView& u, const ArOr
 /// The error for an autoregression that could not be fitted.
 [[noreturn]] void fail_exact_recursion(Index order);
 
+/// `kTable` is Yamazaki's Table 3.1. `kSieve` differs from it in odd orders, by 1 in some entries
+/// of B. The bootstrap's level was measured with that form, and its published p-values rest on it.
+enum class BiasForm { kTable, kSieve };
+
 /// K + B phi: least squares underestimates phi by this over T - p, to first order.
-Vector coefficient_bias(const VectorView& phi, Index breaks);
+Vector coefficient_bias(const VectorView& phi, Index breaks, BiasForm form = BiasForm::kTable);
 
 }  // namespace structbreak

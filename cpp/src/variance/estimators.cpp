@@ -19,8 +19,7 @@ VarianceEstimate autoregressive_estimate(const Vector& u, Index breaks, Variance
   const auto model = fit_autoregression(u, orders, breaks);
   if (!model) fail_exact_recursion(orders.highest);
   VarianceEstimate estimate;
-  estimate.lags = model->coefficients.size();
-  estimate.coefficient_sum = model->coefficients.sum();
+  estimate.coefficients = model->coefficients;
   estimate.value = model->variance;
   if (method == VarianceMethod::kBiasCorrectedReciprocal) {
     estimate.value = model->corrected_reciprocal > 0 ? 1 / model->corrected_reciprocal : kInfinity;
@@ -35,7 +34,7 @@ VarianceEstimate autoregressive_estimate(const Vector& u, Index breaks, Variance
     estimate.notes.push_back(
         text("The long-run variance is infinite: the autoregressive "
              "coefficients sum to ",
-             rounded(*estimate.coefficient_sum, 3),
+             rounded(model->coefficients.sum(), 3),
              ", which this sample cannot tell from a unit root."));
   }
   return estimate;
@@ -142,8 +141,10 @@ VarianceEstimate estimate_variance(const VectorView& y, const std::vector<Index>
 void record_estimate(const VarianceEstimate& estimate, VarianceMethod method,
                      const VarianceTuning& tuning, Result& result) {
   Settings& settings = result.settings;
-  if (estimate.lags) settings.emplace_back("lags", *estimate.lags);
-  if (estimate.lags && !tuning.lags) settings.emplace_back("max_lags", tuning.max_lags);
+  if (estimate.coefficients) {
+    settings.emplace_back("lags", estimate.coefficients->size());
+    if (!tuning.lags) settings.emplace_back("max_lags", tuning.max_lags);
+  }
   if (estimate.bandwidth) {
     settings.emplace_back("kernel", name_of(tuning.kernel));
     settings.emplace_back("bandwidth", *estimate.bandwidth);

@@ -13,8 +13,7 @@ inline constexpr double kVanishingVariance = 1e-12;
 
 struct VarianceEstimate {
   double value = 0;
-  std::optional<Index> lags;
-  std::optional<double> coefficient_sum;
+  std::optional<Vector> coefficients;  ///< Of the autoregression.
   std::optional<double> bandwidth;
   std::vector<std::string> notes;
 };

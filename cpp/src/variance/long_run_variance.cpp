@@ -6,20 +6,11 @@
 #include "numeric/mean_partition.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/scaling.hpp"
+#include "variance/autoregression.hpp"
 #include "variance/estimators.hpp"
 
 namespace structbreak {
 namespace {
-
-void check_breaks(const std::vector<Index>& breaks, Index nobs) {
-  Index previous = 0;
-  for (const Index index : breaks) {
-    require(index > 0 && index < nobs, "The break ", index, " must be from 1 to ", nobs - 1,
-            ": breaks count the observations before each shift, and are not dates.");
-    require(index > previous, "breaks must increase, but ", index, " follows ", previous, ".");
-    previous = index;
-  }
-}
 
 void check_variance_options(const LongRunVarianceOptions& options) {
   const VarianceMethod method = options.method;
@@ -70,6 +61,11 @@ LongRunVariance long_run_variance(const VectorView& y, const LongRunVarianceOpti
       estimate_variance(scaled.values, result.breaks, options.method, options, options.prewhiten);
   record_estimate(estimate, options.method, options, result);
   if (options.prewhiten) result.settings.emplace_back("prewhiten", true);
+  if (const auto& phi = estimate.coefficients) {
+    result.ar_coefficients = phi;
+    result.ar_bias = coefficient_bias(*phi, static_cast<Index>(result.breaks.size())) /
+                     static_cast<double>(phi->size() - y.size());
+  }
   result.value = estimate.value * scaled.scale * scaled.scale;
   require(std::isnormal(result.value) || !std::isnormal(estimate.value), "y varies on a scale of ",
           scaled.scale, ", whose square floating-point numbers cannot hold. Use other units.");

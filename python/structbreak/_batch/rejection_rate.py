@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Hashable, Mapping
 from concurrent.futures import Executor
 from itertools import islice
@@ -10,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from .._base.call import call
 from .._base.checks import number, whole_number
 from .._base.errors import InputError
 from .._inputs.arrange import FloatArray
@@ -98,10 +98,10 @@ def rejection_rate(
         if null is not None and null_scores is None:
             null_scores = scores
             continue
-        rate = float(np.mean(pvalues <= level))
-        error = math.sqrt(rate * (1 - rate) / len(pvalues))
-        adjusted = None if null_scores is None else _size_adjusted(scores, null_scores, level)
-        points.append(RatePoint(rate, error, replications - len(pvalues), adjusted))
+        figures = call(
+            "rates", {"pvalues": pvalues, "scores": scores, "null": null_scores, "level": level}
+        )
+        points.append(RatePoint(**figures, failures=replications - len(pvalues)))
     next(blocks, None)  # Ends the progress bar.
     return RejectionRateResult(
         test=_name(test),
@@ -170,10 +170,3 @@ def _usable(
         sign = 1 if study.options.get("statistic") == "qll" else -1
         scores = sign * np.concatenate([block.statistics for block in blocks])
     return pvalues[kept], scores[kept]
-
-
-def _size_adjusted(scores: FloatArray, null: FloatArray, level: float) -> float:
-    """Scores at the cut-off count in part, so that the null's own rate is exactly `level`."""
-    cut = np.sort(null)[int(level * len(null))]
-    share = (level - np.mean(null < cut)) / np.mean(null == cut)
-    return float(np.mean(scores < cut) + share * np.mean(scores == cut))

@@ -136,7 +136,7 @@ def _core_arguments(name: str, options: dict[str, Any], sample: Sample) -> dict[
     own = {key: value for key, value in options.items() if key not in _SHARED_OPTIONS}
     if (date := own.pop("break_date", None)) is not None:
         own["break_index"] = known_break(sample, own.get("break_index"), date)
-        if drop and np.isnan(sample.values[: own["break_index"]]).any():
+        if drop and np.isnan(sample.values[: np.max(own["break_index"], initial=0)]).any():
             raise InputError(
                 "Values are missing up to break_date, so the columns' first regimes differ in "
                 "length. Drop the incomplete rows or columns first."

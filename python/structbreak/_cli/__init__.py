@@ -19,6 +19,7 @@ from .._core import __version__
 from .._report import report
 from .._results.base import Result
 from ._flags import add_flags, given_options
+from ._follow_ups import add_follow_up_flags, follow_up, forecast_fields, forecast_of, forecast_text
 from ._outputs import add_output_flags, output_paths, save
 from ._screen import add_screen_command, run_screen
 from ._sources import SOURCES
@@ -67,6 +68,7 @@ def _parser() -> argparse.ArgumentParser:
         source.add_flags(command.add_argument_group("data"))
         add_output_flags(command.add_argument_group("output"), function)
         add_flags(command.add_argument_group("method"), function)
+        add_follow_up_flags(command, function)
     add_screen_command(commands)
     return parser
 
@@ -79,12 +81,16 @@ def _run(arguments: argparse.Namespace) -> str:
     data = SOURCES[_entry(function)["shape"]].read(arguments)
     result = function(**data, **given_options(arguments, function))
     _add_notes(result, data.get("data", data["y"]).attrs["notes"])
-    save(result, paths)
+    result, forecast = follow_up(result, arguments), forecast_of(result, arguments)
     if isinstance(result, pd.Series):
-        return _series_output(result, arguments.json)
-    if arguments.json:
-        return json.dumps(result.to_dict(), indent=2, allow_nan=False)
-    return result.summary()
+        output = _series_output(result, arguments.json)
+    elif arguments.json:
+        ahead = {} if forecast is None else {"forecast": forecast_fields(forecast)}
+        output = json.dumps(result.to_dict() | ahead, indent=2, allow_nan=False)
+    else:
+        output = result.summary() + ("" if forecast is None else "\n\n" + forecast_text(forecast))
+    save(result, paths)
+    return output
 
 
 def _add_notes(result: Result | pd.Series[float], notes: Sequence[str]) -> None:

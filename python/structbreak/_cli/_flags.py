@@ -42,12 +42,18 @@ _KINDS: dict[str, dict[str, Any]] = {
     "choice": {"metavar": "NAME"},
     "choices": _NAMES,
     "date": {"metavar": "DATE"},
+    "column": {"metavar": "NAME"},
     "matrix": _NAMES,
     "panels": _NAMES,
     "numbers": {"type": _numbers, "metavar": "X,X"},
     "wholes": {"type": _whole_numbers, "metavar": "N,N"},
 }
-_READ_BY_WRAPPER = {"break_date": "date", "missing": "choice", "progress": "flag"}
+_READ_BY_WRAPPER = {
+    "break_date": "date",
+    "missing": "choice",
+    "progress": "flag",
+    "weights": "column",
+}
 
 
 def flag_options(function: Callable[..., object]) -> list[inspect.Parameter]:
@@ -57,23 +63,32 @@ def flag_options(function: Callable[..., object]) -> list[inspect.Parameter]:
 
 def flag_kind(function: Callable[..., object], name: str) -> dict[str, Any]:
     """How argparse reads an option's value."""
-    declared = catalogue()[function.__name__]["parameters"]
+    return entry_flag_kind(function.__name__, name)
+
+
+def entry_flag_kind(entry: str, name: str) -> dict[str, Any]:
+    declared = catalogue()[entry]["parameters"]
     return _KINDS[_READ_BY_WRAPPER.get(name) or declared[name]["kind"]]
 
 
 def add_flags(group: argparse._ArgumentGroup, function: Callable[..., object]) -> None:
     """Add a flag per option. A flag that is not given leaves the function's default in force."""
-    descriptions = dict(_PARAMETER.findall(inspect.getdoc(function) or ""))
     for option in flag_options(function):
-        text = " ".join(descriptions.get(option.name, "").split())
-        if option.default not in (None, ()):
-            text += f" Default: {option.default}."
-        group.add_argument(
-            "--" + option.name.replace("_", "-"),
-            default=argparse.SUPPRESS,
-            help=text.replace("%", "%%"),
-            **flag_kind(function, option.name),
-        )
+        add_flag(group, function, option, flag_kind(function, option.name))
+
+
+def add_flag(
+    group: argparse._ArgumentGroup,
+    function: Callable[..., object],
+    option: inspect.Parameter,
+    kind: dict[str, Any],
+) -> None:
+    descriptions = dict(_PARAMETER.findall(inspect.getdoc(function) or ""))
+    text = " ".join(descriptions.get(option.name, "").split())
+    if option.default not in (None, ()):
+        text += f" Default: {option.default}."
+    flag = "--" + option.name.replace("_", "-")
+    group.add_argument(flag, default=argparse.SUPPRESS, help=text.replace("%", "%%"), **kind)
 
 
 def given_options(arguments: argparse.Namespace, function: Callable[..., object]) -> dict[str, Any]:

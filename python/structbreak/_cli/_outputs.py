@@ -49,9 +49,13 @@ _OUTPUTS = {
 }
 
 
+def result_class(function: Callable[..., object]) -> Any:
+    return function.__globals__.get(function.__annotations__["return"], pd.Series)
+
+
 def add_output_flags(group: argparse._ArgumentGroup, function: Callable[..., object]) -> None:
     group.add_argument("--json", action="store_true", help="Print the result as JSON.")
-    returned = function.__globals__.get(function.__annotations__["return"], pd.Series)
+    returned = result_class(function)
     for flag, output in _OUTPUTS.items():
         if flag == "csv" if returned is pd.Series else hasattr(returned, output.method):
             group.add_argument(f"--{flag}", metavar="FILE", type=Path, help=output.help)
@@ -60,6 +64,8 @@ def add_output_flags(group: argparse._ArgumentGroup, function: Callable[..., obj
 def output_paths(arguments: argparse.Namespace) -> dict[str, Path]:
     """The files to write, by flag. They are checked now, before a run that may be long."""
     taken = {} if arguments.file is None else {"the input": Path(arguments.file)}
+    if future := getattr(arguments, "future", None):
+        taken["the file of --future"] = Path(future)
     paths = {flag: path for flag in _OUTPUTS if (path := getattr(arguments, flag, None))}
     for flag, path in paths.items():
         if path.is_dir() or not path.parent.is_dir():

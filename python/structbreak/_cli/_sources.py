@@ -77,22 +77,28 @@ def _read_series(arguments: argparse.Namespace) -> dict[str, Any]:
     return {"y": _only_series(_one_unit(_numeric_table(arguments), arguments), arguments)}
 
 
+def _weights(arguments: argparse.Namespace) -> list[str]:
+    return [arguments.weights] if "weights" in arguments else []
+
+
 def _model_table(arguments: argparse.Namespace) -> pd.DataFrame:
     """The variables of the formula or, without one, the candidates for the series."""
-    fixed = getattr(arguments, "fixed", [])
+    fixed, weights = getattr(arguments, "fixed", []), _weights(arguments)
     if arguments.formula is None:
         if fixed:
             raise InputError('--fixed needs the regression, as in --formula "y ~ x".')
+        if weights:
+            raise InputError('--weights needs a formula. For a mean it is --formula "y ~ 1".')
         return _numeric_table(arguments)
     if arguments.column is not None:
         raise InputError("--formula names the series itself. Leave --column out.")
-    return read_variables(arguments, arguments.formula, fixed)
+    return read_variables(arguments, arguments.formula, fixed + weights)
 
 
 def _prepared_variables(table: pd.DataFrame, arguments: argparse.Namespace) -> pd.DataFrame:
     terms = " ".join([arguments.formula, *getattr(arguments, "fixed", [])])
     factors = re.findall(r"\bC\(\s*`?([^`,)]+?)`?\s*[,)]", terms)
-    return prepare(table, arguments, factors)
+    return prepare(table, arguments, factors + _weights(arguments))
 
 
 def _as_regression(table: pd.DataFrame, arguments: argparse.Namespace) -> dict[str, Any]:

@@ -31,6 +31,11 @@ class Sample:
     """The number of missing values left out, if that was asked for."""
     regressors: FloatArray | None = None
     """A column for each of `labels.regressors`, in a regression."""
+    given_order: tuple[str, ...] = ()
+    """Their names as they were passed, if `fixed` has moved some to the end."""
+    weights: FloatArray | None = None
+    formula: dict[str, Any] | None = None
+    """What made the regressors, so that a forecast can make more: see `formula.recipe`."""
 
 
 def calendar_of(index: pd.Index[Any]) -> dict[str, Any]:

@@ -8,15 +8,17 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+import numpy.typing as npt
 import pandas as pd
 
+from .._base.call import call
 from .._base.errors import InputError
 from .._base.labels import Labels
 from .arrange import arrange
 from .formula_factors import CONTEXT, Factor
 from .series import calendar_in
 
-_MOST_REGRESSORS = 500
+_DOT = re.compile(r"[~+(\s]\.(?![\w.])")
 
 
 class Model(NamedTuple):
@@ -30,14 +32,22 @@ class Model(NamedTuple):
     has_constant: bool
     by_unit: bool
     """Whether a term would have reached from one unit into another."""
+    rows: npt.NDArray[np.intp]
+    """The rows of the data in order of time."""
 
 
 def evaluate(
-    formula: str, data: pd.DataFrame, fixed: Sequence[str], constant: bool, units: int = 1
+    formula: str,
+    data: pd.DataFrame,
+    fixed: Sequence[str],
+    constant: bool,
+    units: int = 1,
+    known: int | None = None,
 ) -> Model:
     """Build the columns. A name in `fixed` that the formula lacks is added to it.
 
     With several `units`, their rows follow each other in equal blocks, in order of time.
+    Levels and scales come from the first `known` rows, if that is given.
     """
     if not data.columns.is_unique:
         twice = data.columns[data.columns.duplicated()][0]
@@ -48,6 +58,7 @@ def evaluate(
     frame = data.iloc[rows].reset_index(drop=True).rename(columns=str)
     _widen(frame, " ".join([formula, *fixed]))
 
+    whole, frame = frame, frame if known is None else frame.iloc[:known].copy()
     text = formula if constant else f"{formula} - 1"
     aliases: dict[str, str] = {}
     y, x = _matrices(text, frame, formula)
@@ -57,7 +68,7 @@ def evaluate(
         # A column's name may come from a file, so it is never parsed.
         if name in frame.columns:
             aliases[name] = f"held_column_{len(aliases)}_"
-            frame[aliases[name]] = frame[name]
+            frame[aliases[name]], whole[aliases[name]] = frame[name], whole[name]
         text += f" + {aliases.get(name, name)}"
         y, x = _matrices(text, frame, f"{formula} + {name}")
     held = [c for name in fixed for c in _columns_of(aliases.get(name, name), x) or [name]]
@@ -68,10 +79,35 @@ def evaluate(
             column = column.replace(alias, name)
         return column
 
-    sides = [_columns(matrix, frame, units) for matrix in (y, x)]
+    if known is not None:
+        y, x = (_continued(matrix.model_spec, frame, whole) for matrix in (y, x))
+    sides = [_columns(matrix, whole, units) for matrix in (y, x)]
     left, right = (side.iloc[np.argsort(rows)].set_axis(data.index) for side, _ in sides)
     right = right.drop(columns=ones).rename(columns=named)
-    return Model(left, right, list(map(named, held)), bool(ones), any(by for _, by in sides))
+    return Model(left, right, list(map(named, held)), bool(ones), any(by for _, by in sides), rows)
+
+
+def recipe(
+    formula: str, data: pd.DataFrame, fixed: Sequence[str], constant: bool, model: Model
+) -> dict[str, Any]:
+    """The arguments of `evaluate`, with a copy of the columns that it may have used."""
+    text = " ".join([formula, *fixed])
+    used = [name for name in data.columns if str(name) in text or _DOT.search(text)]
+    columns = {str(name): data[name].iloc[model.rows] for name in used}
+    kept = {
+        name: pd.Index(column) if column.dtype != np.float64 else column.to_numpy()
+        for name, column in columns.items()
+    }
+    return {"formula": formula, "data": kept, "fixed": list(fixed), "constant": constant}
+
+
+def _continued(spec: Any, known: pd.DataFrame, whole: pd.DataFrame) -> Any:
+    for factor in (Factor(factor) for term in spec.term_indices for factor in term.factors):
+        if factor.levels(whole) > factor.levels(known):
+            raise InputError(
+                f"{factor.text} takes a value that the sample lacks, so its effect is unknown."
+            )
+    return _by_spec(spec, whole, "on the new rows")
 
 
 def _terms(matrix: Any) -> list[tuple[Any, list[str]]]:
@@ -132,20 +168,20 @@ def _matrices(text: str, frame: pd.DataFrame, shown: str) -> tuple[Any, Any]:
 
 def _check_terms(terms: Any, text: str, frame: pd.DataFrame) -> None:
     """Refuse a name that would pass for the constant, and too many dummies, unbuilt."""
-    has_dot = re.search(r"[~+(\s]\.(?![\w.])", text)
     for name in {"1", "Intercept"}.intersection(frame.columns):
         taken = name in terms and "1" in terms
-        if taken if name == "Intercept" else (has_dot or "`1`" in text):
+        if taken if name == "Intercept" else (_DOT.search(text) or "`1`" in text):
             raise InputError(
                 f"A formula takes the name {name!r} for its constant. Rename that column."
             )
+    most = call("limits", {})["regressors"]
     for term in terms:
         factors = [Factor(factor) for factor in getattr(term, "factors", ())]
         levels = {factor.text: count for factor in factors if (count := factor.levels(frame))}
-        if math.prod(max(count - 1, 1) for count in levels.values()) > _MOST_REGRESSORS:
+        if math.prod(max(count - 1, 1) for count in levels.values()) > most:
             counts = " and ".join(f"{name} has {count:,} levels" for name, count in levels.items())
             raise InputError(
-                f"{counts}, which make more than the limit of {_MOST_REGRESSORS} regressors. "
+                f"{counts}, which make more than the limit of {most} regressors. "
                 "Group the levels or, if they are units, use a panel method."
             )
 
@@ -179,7 +215,8 @@ def _columns(matrix: Any, frame: pd.DataFrame, units: int) -> tuple[pd.DataFrame
     if apart and units > 1:
         rows = np.split(np.arange(len(frame)), units)
         blocks = [frame.iloc[block].reset_index(drop=True) for block in rows]
-        values[:, apart] = np.concatenate([_of_unit(spec, block)[:, apart] for block in blocks])
+        own = [_by_spec(spec, block, "unit by unit").iloc[:, apart] for block in blocks]
+        values[:, apart] = np.concatenate([m.to_numpy(np.float64, na_value=np.nan) for m in own])
     by_unit = not np.allclose(values, pooled, rtol=1e-10, atol=0, equal_nan=True)
     for factors, places in terms:
         for factor in factors:
@@ -188,14 +225,13 @@ def _columns(matrix: Any, frame: pd.DataFrame, units: int) -> tuple[pd.DataFrame
     return pd.DataFrame(values, columns=list(matrix.columns)), by_unit
 
 
-def _of_unit(spec: Any, rows: pd.DataFrame) -> Any:
-    """One unit's columns, with the levels and scales of the whole panel."""
+def _by_spec(spec: Any, rows: pd.DataFrame, where: str) -> Any:
+    """The columns of other rows, with the levels and scales that `spec` has learnt."""
     try:
         with np.errstate(all="ignore"):
-            matrix = spec.get_model_matrix(rows, context=CONTEXT)
+            return spec.get_model_matrix(rows, context=CONTEXT)
     except Exception as error:  # As in `_matrices`.
         cause = str(error).partition("\n")[0].rstrip(".")
         raise InputError(
-            f"The formula cannot be evaluated unit by unit: {cause}. Add its terms to data."
+            f"The formula cannot be evaluated {where}: {cause}. Add its terms to data."
         ) from None
-    return matrix.to_numpy(dtype=np.float64, na_value=np.nan)

@@ -12,11 +12,12 @@ import pandas as pd
 from .._base.dates import TIME_NAMES, native
 from .._base.errors import InputError
 from .arrange import Sample, holds_dates
+from .known_date import is_several
 from .panel_grid import column_of
 from .series import calendar_in
 
 _FOREIGN = ("polars", "pyarrow")
-_DATA = ("y", "x", "data", "fixed")
+_DATA = ("y", "x", "data", "fixed", "weights")
 
 
 def make_native(given: dict[str, Any]) -> None:
@@ -24,7 +25,7 @@ def make_native(given: dict[str, Any]) -> None:
     for name in _DATA:
         if _library(given.get(name)) in _FOREIGN:
             given[name] = _as_pandas(given[name])
-    if _library(given["y"]) == "statsmodels":
+    if _library(given.get("y")) == "statsmodels":
         _unpack_model(given)
 
 
@@ -54,15 +55,20 @@ def _column(series: Any) -> pd.Series[Any]:
 
 def _unpack_model(given: dict[str, Any]) -> None:
     model = getattr(given["y"], "model", given["y"])
-    if type(model).__name__ != "OLS":
+    kinds = ("OLS", "WLS") if "weights" in given else ("OLS",)
+    if (kind := type(model).__name__) not in kinds:
         raise InputError(
-            f"Of statsmodels' models only OLS can be read, not {type(model).__name__}. "
+            f"Of statsmodels' models only {' and '.join(kinds)} can be read here, not {kind}. "
             "Pass its data."
         )
     if "x" not in given:
         raise InputError("This method takes no regression. Pass a series, such as the residuals.")
     if given["x"] is not None or given["data"] is not None:
         raise InputError("A model brings its own data. Leave x and data out.")
+    if kind == "WLS":
+        if given["weights"] is not None:
+            raise InputError("A weighted model brings its own weights. Leave weights out.")
+        given["weights"] = model.weights
     index = model.data.row_labels
     x = pd.DataFrame(np.asarray(model.exog), index, model.exog_names)
     ones = x.columns[(x == 1).all()]
@@ -120,7 +126,11 @@ def use_date_column(given: dict[str, Any], time: Hashable) -> DateColumn:
     # The column stays where a formula may use it.
     text = given["y"] if isinstance(given["y"], str) else ""
     in_dot = time is None and "~" in text and pd.api.types.is_numeric_dtype(dates)
-    if not in_dot and str(name) not in text + str(given.get("fixed") if holder != "y" else ""):
+    options = [given.get(option) for option in ("fixed", "weights") if holder != "y"]
+    named = text + str(
+        [each for each in options if isinstance(each, str | list | tuple | pd.Index)]
+    )
+    if not in_dot and str(name) not in named:
         given[holder] = given[holder].drop(columns=name, errors="ignore")
     notes = (f"The dates were taken from the column {name}.",) if time is None else ()
     return DateColumn(frame.index, notes)
@@ -153,6 +163,8 @@ def _is_calendar(column: pd.Series[Any]) -> bool:
 
 def _same_row(label: Any, frame: pd.DataFrame, dates: pd.Index[Any]) -> Any:
     """A known date may still be given as the frame's own label of that row."""
+    if is_several(label):
+        return [_same_row(each, frame, dates) for each in label]
     own = frame.index + 1 if calendar_in(frame) is None else frame.index
     if isinstance(label, Hashable) and label not in dates and own.is_unique and label in own:
         return dates[own.get_loc(label)]

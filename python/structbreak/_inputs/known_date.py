@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,12 +12,27 @@ from .._base.errors import InputError
 from .arrange import Sample
 
 
-def known_break(sample: Sample, break_index: int | None, break_date: Hashable) -> int | None:
-    """The break index that either option gives. The core checks its range."""
+def is_several(dates: object) -> bool:
+    return isinstance(dates, list | tuple | range | pd.Index | pd.Series) or np.ndim(dates) == 1  # type: ignore[arg-type]
+
+
+def known_break(sample: Sample, break_index: Any, break_date: Any) -> int | list[int] | None:
+    """The break index, or the several, that either option gives. The core checks their range."""
     if break_date is None:
-        return break_index
+        return np.asarray(break_index).tolist() if is_several(break_index) else break_index  # type: ignore[no-any-return]
     if break_index is not None:
         raise InputError("Give break_index or break_date, not both.")
+    # A label may itself be a tuple, or hold a comma.
+    if isinstance(break_date, tuple | str) and _positions(sample, break_date):
+        return _index_of(sample, break_date)
+    if isinstance(break_date, str) and "," in break_date:
+        break_date = [date.strip() for date in break_date.split(",")]
+    if is_several(break_date):
+        return [_index_of(sample, date) for date in break_date]
+    return _index_of(sample, break_date)
+
+
+def _index_of(sample: Sample, break_date: Hashable) -> int:
     labels, nobs = sample.labels, len(sample.values)
     matches = _positions(sample, break_date)
     if len(matches) == 1:

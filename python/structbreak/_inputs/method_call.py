@@ -30,7 +30,8 @@ def read_call(name: str, given: dict[str, Any]) -> tuple[Sample, dict[str, Any]]
         sample = as_series(y, missing)
         arrays: dict[str, Any] = {"y": sample.values}
     elif entry["shape"] == "regression":
-        model = {"fixed": take("fixed", None), "intercept": take("intercept", "breaking")}
+        model = {name: take(name, None) for name in ("fixed", "weights")}
+        model["intercept"] = take("intercept", "breaking")
         sample, arrays = as_regression(y, take("x"), take("data"), **model, missing=missing)
         if "intercept" not in entry["parameters"] and arrays["intercept"] == "none":
             raise InputError(f"{name} always fits a constant. Keep it in the formula.")

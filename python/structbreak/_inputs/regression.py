@@ -14,10 +14,11 @@ from .._base.errors import InputError
 from .._base.labels import Labels, numbered
 from . import formula as formulas
 from .arrange import FloatArray, Sample, arrange
+from .panel_grid import column_of
 from .series import as_array, as_numbers, is_doubles, is_raise, labelled_values
 
 NamesOrNumbers: TypeAlias = npt.ArrayLike | Sequence[str]
-REGRESSION_OPTIONS = frozenset({"x", "data", "fixed", "restrictions"})
+REGRESSION_OPTIONS = frozenset({"x", "data", "fixed", "restrictions", "weights"})
 """Only a method's own function can read these, so a screen with them loops in Python."""
 
 
@@ -29,25 +30,42 @@ class Variable(NamedTuple):
 
 
 def as_regression(
-    y: object, x: object, data: object, *, fixed: object = None, intercept: str, missing: str
+    y: object,
+    x: object,
+    data: object,
+    *,
+    fixed: object = None,
+    weights: object = None,
+    intercept: str,
+    missing: str,
 ) -> tuple[Sample, dict[str, Any]]:
-    """The sample, and the core's arguments y, x, fixed and intercept."""
-    if is_raise(missing) and data is None and fixed is None and (plain := _plain_sample(y, x)):
+    """The sample, and the core's arguments y, x, fixed, weights and intercept."""
+    is_bare = data is None and fixed is None and weights is None
+    if is_bare and is_raise(missing) and (plain := _plain_sample(y, x)):
         return plain, _arguments(plain, len(plain.labels.regressors), intercept)
     names = as_names(fixed)
     if names is not None:
         fixed = None
+    recipe = None
     if isinstance(y, str):
-        y, x, names, intercept = _from_formula(y, x, data, names or [], intercept)
+        frame = _formula_frame(y, x, data)
+        weights = column_of(frame, weights, "weights") if isinstance(weights, str) else weights
+        model, intercept, recipe = _from_formula(y, frame, names or [], intercept)
+        y, x, names = model.y, model.x, model.fixed
     elif data is not None:
         raise InputError('data goes with a formula, as in ("y ~ x1 + x2", data=frame).')
 
-    values, labels = labelled_values(_with_shared_index(y, x=x, fixed=fixed))
+    values, labels = labelled_values(_with_shared_index(y, x=x, fixed=fixed, weights=weights))
     nobs = len(values)
-    breaking, held = split_fixed(_columns(x, "x", "x", nobs), names or [])
-    columns = breaking + held + _columns(fixed, "fixed", "z", nobs)
+    given, further = _columns(x, "x", "x", nobs), _columns(fixed, "fixed", "z", nobs)
+    breaking, held = split_fixed(given, names or [])
+    columns = breaking + held + further
     labels.regressors = tuple(column.name for column in columns)
-    sample, regressors = arrange(labels, [values, *_numbers(columns, labels, intercept)], missing)
+    variables = [*_numbers(columns, labels, intercept), *_weights(weights, labels, nobs)]
+    sample, regressors = arrange(labels, [values, *variables], missing)
+    sample.given_order = tuple(column.name for column in given + further if held)
+    sample.weights = None if weights is None else regressors.pop()
+    sample.formula = recipe if columns else None
     sample.regressors = np.array(regressors).reshape(len(columns), len(sample.values)).T
     return sample, _arguments(sample, len(breaking), intercept)
 
@@ -58,8 +76,20 @@ def _arguments(sample: Sample, breaking: int, intercept: str) -> dict[str, Any]:
         "y": sample.values,
         "x": sample.regressors[:, :breaking],
         "fixed": sample.regressors[:, breaking:],
+        "weights": sample.weights,
         "intercept": intercept,
     }
+
+
+def _weights(weights: object, labels: Labels, nobs: int) -> list[FloatArray]:
+    if weights is None:
+        return []
+    if isinstance(weights, str):
+        raise InputError(
+            'A name as weights goes with a formula, such as "y ~ 1". Or pass the values.'
+        )
+    _check_length("y", nobs, "weights", len(as_array(weights, "weights")))
+    return [as_numbers(weights, labels, "weights")]
 
 
 def _plain_sample(y: object, x: object) -> Sample | None:
@@ -84,9 +114,7 @@ def as_names(value: object) -> list[str] | None:
     return None
 
 
-def _from_formula(
-    formula: str, x: object, data: object, fixed: list[str], intercept: str
-) -> tuple[pd.DataFrame, pd.DataFrame, list[str], str]:
+def _formula_frame(formula: str, x: object, data: object) -> pd.DataFrame:
     if x is not None and data is not None:
         raise InputError("A formula takes its regressors from data. Leave x out.")
     frame = x if data is None else data
@@ -94,6 +122,12 @@ def _from_formula(
         frame = frame.to_frame()
     if not isinstance(frame, pd.DataFrame):
         raise InputError(f"The formula {formula!r} needs data, a pandas DataFrame.")
+    return frame
+
+
+def _from_formula(
+    formula: str, frame: pd.DataFrame, fixed: list[str], intercept: str
+) -> tuple[formulas.Model, str, dict[str, Any]]:
     choice = str(intercept).lower()
     _refuse_constant(fixed, list(frame.columns))
     model = formulas.evaluate(formula, frame, fixed, constant=choice != "none")
@@ -101,7 +135,7 @@ def _from_formula(
         raise InputError(f'{formula!r} has no constant, but intercept is "fixed". Change one.')
     if not model.has_constant and choice == "breaking":
         intercept = "none"
-    return model.y, model.x, model.fixed, intercept
+    return model, intercept, formulas.recipe(formula, frame, fixed, choice != "none", model)
 
 
 def _with_shared_index(y: object, **others: object) -> object:

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def persistence_lm(
-    statistic: Literal["exp", "avg", "inf"] = "exp",
+    statistic: Literal["exp", "avg", "inf", "score", "squared-score"] = "exp",
     *,
     trend: bool = False,
     demeaned: bool = True,
@@ -34,13 +34,14 @@ def persistence_lm(
 
     Parameters
     ----------
-    statistic : {"exp", "avg", "inf"}
-        How the candidate dates are combined. "inf" rejects when small, the others when large.
+    statistic : str
+        How the candidate dates are combined: "exp", "avg" or "inf". At a known date, "score" or
+        "squared-score" for those forms. "inf" and "score" reject when small.
     trend, demeaned, quasi_difference, thetas, trim
         As in `structbreak.persistence_change`.
     fraction : float, optional
         The share of the sample up to a known date, from 0.001 to 0.999. The law is then that of
-        the sum of the regimes' t ratios, which rejects when small; leave `statistic` and `trim`.
+        the sum of the regimes' t ratios, which rejects when small, or a score form.
     replications : int, optional
         The number of draws; 10,000 by default.
     seed, threads, progress
@@ -67,7 +68,7 @@ def persistence_power(
     *,
     fraction: float,
     known_date: bool = False,
-    statistic: Literal["exp", "avg", "inf"] = "exp",
+    statistic: Literal["exp", "avg", "inf", "score", "squared-score"] = "exp",
     trend: bool = False,
     demeaned: bool = True,
     quasi_difference: bool = False,
@@ -89,7 +90,7 @@ def persistence_power(
     fraction : float
         Tb / T, from 0.001 to 0.999.
     known_date : bool
-        Whether the test is told the date. If so, leave `statistic` and `trim`.
+        Whether the test is told the date. If so, leave `trim`.
     statistic, trend, demeaned, quasi_difference, thetas, trim, replications
         As in `persistence_lm`.
     level : float

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable
 from copy import copy
-from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -13,7 +12,6 @@ import numpy.typing as npt
 import pandas as pd
 
 from .._base.call import call
-from .._base.checks import number
 from .._base.errors import InputError
 from .._base.labels import literal
 from .._base.lazy import cached_property
@@ -24,42 +22,17 @@ from .._output.plain import to_json
 from .._results.base import HypothesisTestResult
 from .._results.breaks import (
     DatedResult,
-    DateInterval,
     PathResult,
+    band_of,
     exported_interval,
 )
+from .._results.unit_dates import TrendBreakInterval, UnitDatesResult, trend_interval
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _COEFFICIENTS = ("intercept", "slope", "slope_change", "level_change")
 _MOST_DRAWN_UNITS = 20
-
-
-@dataclass(frozen=True)
-class TrendBreakInterval(DateInterval):
-    """A `DateInterval` for a break in trend, with how it was found.
-
-    Attributes
-    ----------
-    lower, upper : float
-        The ends as break indices, before rounding outward and clipping.
-    method : str
-        "bootstrap" or "asymptotic".
-    errors : str
-        The type of errors that was used: "stationary" or "integrated".
-    settings : dict
-        All else that was given or chosen.
-    notes : tuple of str
-        Plain sentences about anything doubtful.
-    """
-
-    lower: float
-    upper: float
-    method: Literal["bootstrap", "asymptotic"]
-    errors: Literal["stationary", "integrated"]
-    settings: dict[str, Any] = field(hash=False)
-    notes: tuple[str, ...]
 
 
 class CommonTrendBreakResult(PathResult, DatedResult):
@@ -142,35 +115,45 @@ class CommonTrendBreakResult(PathResult, DatedResult):
         options = {name: value for name, value in locals().items() if name != "self"}
         return self._interval(options, options.pop("progress"))
 
+    def unit_dates(
+        self,
+        confidence_level: float = 0.95,
+        *,
+        method: Literal["bootstrap", "asymptotic"] = "bootstrap",
+        errors: Literal["auto", "stationary", "integrated"] = "auto",
+        factors: bool = True,
+        n_factors: int | None = None,
+        replications: int | None = None,
+        seed: int = 0,
+        threads: int | None = None,
+        progress: bool | None = None,
+    ) -> UnitDatesResult:
+        """Date each unit alone, and set its interval beside that of the common date.
+
+        The options are those of `confidence_interval`. `factors` and `n_factors` concern only the
+        common date, and with ``errors="auto"`` each unit gets its own type.
+        """
+        options = {name: value for name, value in locals().items() if name != "self"}
+        record = self._refit("unit_dates", options, options.pop("progress"))
+        return UnitDatesResult(record, self._sample)
+
     def _interval(self, options: dict[str, Any], progress: bool | None) -> TrendBreakInterval:
-        if options.get("threads") is None:
-            options["threads"] = self._record["threads"]
         record = self._refit("trend_break_interval", options, progress)
-        ends, date = record["interval"], self._sample.labels.date
-        return TrendBreakInterval(
-            **ends,
-            low_date=date(ends["low"] - 1),
-            high_date=date(ends["high"] - 1),
-            confidence_level=float(number("confidence_level", options["confidence_level"], 0, 1)),
-            method=record["method"],
-            errors=record["errors"],
-            settings=dict(record["settings"]),
-            notes=tuple(record["notes"]),
-        )
+        return trend_interval(record, options["confidence_level"], self._sample.labels)
 
     def plot(self) -> Figure:
         """Draw the units with their fits, and the SSR by date.
 
         Of more than 20 units, 20 are drawn, evenly spaced in the order of their slope changes.
         """
-        self._refit("common_trend_break", {"threads": self._record["threads"]}, False)
+        self._refit("common_trend_break", {}, False)
         shown, interval = self._spread_of_units(_MOST_DRAWN_UNITS), self._default_interval
         return figures.trend_break_figure(
             self.method,
             self._sample,
             {unit: self._trend(unit) for unit in shown},
             self.break_index,
-            interval=None if isinstance(interval, str) else (interval.low, interval.high),
+            interval=None if isinstance(interval, str) else band_of(interval),
             path=self._record["path"],
         )
 
@@ -186,6 +169,8 @@ class CommonTrendBreakResult(PathResult, DatedResult):
         """Call the core on the input again. It was not copied, so it may have been changed."""
         settings = self._record["settings"]
         fit = {"y": self._sample.values, "model": settings["model"], "trim": settings["trim"]}
+        if options.get("threads") is None:
+            options = options | {"threads": self._record["threads"]}
         record: dict[str, Any] = call(name, fit | options, self._sample.labels, progress)
         # The tolerance is for a result that was pickled by another build.
         same_ssr = math.isclose(record["ssr"], self.ssr, rel_tol=1e-12)
@@ -200,6 +185,8 @@ class CommonTrendBreakResult(PathResult, DatedResult):
     @cached_property
     def _default_interval(self) -> TrendBreakInterval | str:
         """The interval that output shows, or why it shows none."""
+        if asked := self._interval_options:
+            return self.confidence_interval(**asked)
         try:
             return self._interval({"confidence_level": 0.95, "for_output": True}, False)
         except InputError as error:

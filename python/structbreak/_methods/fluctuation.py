@@ -66,6 +66,7 @@ def fluctuation(
     process: Literal[
         "recursive-cusum", "ols-cusum", "cusum-squares", "ols-mosum", "nyblom"
     ] = "recursive-cusum",
+    weights: npt.ArrayLike | str | None = None,
     intercept: Literal["breaking", "none"] = "breaking",
     window: float = 0.15,
     variance: Literal["iid", "kernel", "ar", "gaussian"] = "iid",
@@ -94,6 +95,8 @@ def fluctuation(
         The columns of a formula. Its index supplies the dates.
     process : str
         "recursive-cusum", "ols-cusum", "cusum-squares", "ols-mosum" or "nyblom".
+    weights : array_like or str, optional
+        Positive weights for weighted least squares, or the name of their column in `data`.
     intercept : str
         "breaking" adds a constant, which is tested with the rest; "none" adds none.
     window : float
@@ -156,6 +159,7 @@ def recursive_residuals(
     x: npt.ArrayLike | None = None,
     data: pd.DataFrame | None = None,
     *,
+    weights: npt.ArrayLike | str | None = None,
     intercept: Literal["breaking", "none"] = "breaking",
     time: Hashable = None,
     missing: Literal["raise", "drop"] = "raise",
@@ -170,6 +174,8 @@ def recursive_residuals(
         The regressors, a column each, without the constant.
     data : DataFrame, optional
         The columns of a formula. Its index supplies the dates.
+    weights : array_like or str, optional
+        Positive weights for weighted least squares, or the name of their column in `data`.
     intercept : str
         "breaking" adds a constant; "none" adds none.
     time : str, optional

@@ -36,6 +36,21 @@ class LongRunVarianceResult(Result):
         """The label of the last observation before each shift."""
         return tuple(self._sample.labels.date(index - 1) for index in self.break_indices)
 
+    @property
+    def ar_coefficients(self) -> tuple[float, ...]:
+        """The least-squares coefficients from lag 1 on. Only autoregressive estimates have them."""
+        return self._by_lag("ar_coefficients")
+
+    @property
+    def ar_bias(self) -> tuple[float, ...]:
+        """Their estimated first-order bias. Subtract it to correct them."""
+        return self._by_lag("ar_bias")
+
+    def _by_lag(self, name: str) -> tuple[float, ...]:
+        if self._record.get(name) is None:
+            raise AttributeError(f"This result has no {name}: it holds no autoregression.")
+        return tuple(self._record[name].tolist())
+
     def plot(self) -> Figure:
         """Draw the data and the shifts that were allowed for, with the estimate above them."""
         caption = f"Long-run variance: {format_number(self.value)}"
@@ -47,7 +62,9 @@ class LongRunVarianceResult(Result):
         return self.value
 
     def _fields(self) -> dict[str, Any]:
+        by_lag = [name for name in ("ar_coefficients", "ar_bias") if hasattr(self, name)]
         return super()._fields() | {
+            **{name: getattr(self, name) for name in by_lag},
             "value": self.value,
             "break_indices": self.break_indices,
             "break_dates": [self._exported_date(index - 1) for index in self.break_indices],

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Literal
 
 import numpy.typing as npt
@@ -10,7 +10,7 @@ import numpy.typing as npt
 from .._inputs.method_call import run
 from .._output import figures
 from .._results.base import HypothesisTestResult
-from .._results.breaks import PathResult, RegimesResult, SingleBreakResult
+from .._results.breaks import PathResult, RegimesResult, SingleBreakResult, band_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -23,14 +23,13 @@ class MeanShiftResult(PathResult, RegimesResult, SingleBreakResult, HypothesisTe
 
     def plot(self) -> Figure:
         """Draw the data, the regimes' means, the break with its interval, and the path."""
-        interval = self.confidence_interval()
         is_maximum = self.settings["statistic"] in ("cusum", "sup")
         return figures.single_break_figure(
             self.method,
             self._sample,
             self._fits(),
             self.break_index,
-            interval=(interval.low, interval.high),
+            interval=band_of(self._shown_interval()),
             path=self._record["path"],
             line=self._critical_line() if is_maximum else None,
         )
@@ -58,6 +57,7 @@ def mean_shift(
     bandwidth: float | None = None,
     smoothing: float = 2.0,
     b: float | None = None,
+    span: Sequence[float] | None = None,
     pvalue: Literal["auto", "bootstrap", "asymptotic", "none"] = "auto",
     level: float = 0.05,
     replications: int | None = None,
@@ -92,6 +92,8 @@ def mean_shift(
         The nonparametric variance smooths over a half-width of smoothing * T^(4/5).
     b : float, optional
         The fixed-b bandwidth as a share of the sample. By default chosen from the persistence.
+    span : pair of float, optional
+        For lm: the shares of the sample between which it sums. By default 0 and 1.
     pvalue : str
         "bootstrap", "asymptotic", "none", or "auto": the bootstrap up to 1,000 observations.
     level : float

@@ -102,13 +102,14 @@ def multiple_breaks(
     data: pd.DataFrame | None = None,
     *,
     fixed: NamesOrNumbers | None = None,
+    weights: npt.ArrayLike | str | None = None,
     intercept: Literal["breaking", "fixed", "none"] = "breaking",
     n_breaks: int | None = None,
     max_breaks: int = 5,
     trim: float = 0.15,
     min_size: int | None = None,
     select: Literal["auto", "bootstrap", "sequential", "bic", "lwz"] = "auto",
-    covariance: Literal["hac", "regime", "iid"] = "hac",
+    covariance: Literal["hac", "regime", "iid", "bias-corrected"] = "hac",
     prewhiten: bool = True,
     pvalue: Literal["auto", "none"] = "auto",
     level: float = 0.05,
@@ -131,6 +132,8 @@ def multiple_breaks(
         The columns of a formula. Its index supplies the dates.
     fixed : names or array_like, optional
         Regressors whose coefficients do not break. The search for two or more dates is then local.
+    weights : array_like or str, optional
+        Positive weights for weighted least squares, or the name of their column in `data`.
     intercept : str
         The constant that is added: "breaking", "fixed" or "none".
     n_breaks : int, optional
@@ -143,10 +146,11 @@ def multiple_breaks(
         The shortest regime in observations, in place of trim.
     select : str
         The rule that chooses the count: "bootstrap" (ours, which keeps its level), Bai and
-        Perron's "sequential", "bic" or "lwz". "auto" is "bootstrap", or "sequential" if
-        `covariance` or `prewhiten` is changed.
+        Perron's "sequential", "bic" or "lwz". "auto" is "bootstrap", or "sequential" with
+        the covariances "regime" and "iid", or without prewhitening.
     covariance : str
-        "hac" (serial correlation), "regime" (a variance per regime) or "iid".
+        "hac" (serial correlation), "regime" (a variance per regime), "iid" or, for a mean,
+        "bias-corrected": Yamazaki's (2016) long-run variance, which allows for the breaks.
     prewhiten : bool
         Whether the hac covariance first fits a VAR(1), as Bai and Perron do.
     pvalue : str

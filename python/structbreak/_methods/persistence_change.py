@@ -100,7 +100,7 @@ def persistence_change(
     y: npt.ArrayLike,
     *,
     method: Literal["lm", "lksn", "ratio", "busetti-taylor"] = "lm",
-    statistic: Literal["exp", "avg", "inf", "sup", "mean"] | None = None,
+    statistic: Literal["exp", "avg", "inf", "sup", "mean", "score", "squared-score"] | None = None,
     trend: bool = False,
     demeaned: bool = True,
     quasi_difference: bool = False,
@@ -136,7 +136,8 @@ def persistence_change(
         null is stationarity throughout.
     statistic : str, optional
         For lm: "exp" (the default), "avg" or "inf". For lksn: "inf". For the others: "sup" (the
-        default), "mean" or "exp".
+        default), "mean" or "exp". At a known date lm sums two t ratios by default; "score" and
+        "squared-score" are Kurozumi's forms (13) and (12) if demeaned is off.
     trend : bool
         Whether to remove a linear trend as well as a level.
     demeaned : bool

@@ -51,14 +51,15 @@ def _draw_breaks(axes: Axes, times: Any, sample: Sample, bands: Mapping[int, Any
     dates = ", ".join(sample.labels.text(index - 1) for index in bands)
     name = "Break" if len(bands) == 1 else "Breaks"
     line: str | None = literal(f"{name}: {dates}", 55) if len(dates) <= 34 else name
-    band: str | None = "95% interval"
+    shaded = False
     for index, interval in bands.items():
         axes.axvline(times[index - 1], color=BREAK, linewidth=1, label=line)
         line = None
         if interval is not None and interval[0] < interval[1]:
-            low, high = (times[end - 1] for end in interval)
-            axes.axvspan(low, high, color=BREAK, alpha=0.15, linewidth=0, label=band)
-            band = None
+            low, high = (times[end - 1] for end in interval[:2])
+            label = None if shaded else f"{100 * interval[2]:g}% interval"
+            axes.axvspan(low, high, color=BREAK, alpha=0.15, linewidth=0, label=label)
+            shaded = True
 
 
 def _draw_outliers(

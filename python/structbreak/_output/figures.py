@@ -12,6 +12,7 @@ from .plot import (
     BREAK,
     DATA,
     FIT,
+    Band,
     CriticalLine,
     add_legend,
     draw_break,
@@ -45,7 +46,7 @@ def single_break_figure(
     fits: Iterable[tuple[slice, FloatArray]],
     index: int,
     *,
-    interval: Sequence[int] | None,
+    interval: Band | None,
     path: dict[str, Any] | None,
     line: CriticalLine | None,
 ) -> Figure:
@@ -89,7 +90,7 @@ def several_breaks_figure(
     title: str,
     sample: Sample,
     fits: Sequence[tuple[slice, FloatArray]],
-    breaks: Mapping[int, tuple[int, int] | None],
+    breaks: Mapping[int, Band | None],
     deviations: Sequence[float] = (),
 ) -> Figure:
     """The data with their fit, each break with any interval, and bands of two `deviations`."""
@@ -119,7 +120,7 @@ def trend_break_figure(
     trends: dict[int, FloatArray],
     index: int,
     *,
-    interval: Sequence[int] | None,
+    interval: Band | None,
     path: dict[str, Any],
 ) -> Figure:
     """The units in `trends`, each in one colour with its fit, above the SSR by date."""

@@ -56,6 +56,9 @@ def _pack_index(index: pd.Index[Any]) -> dict[str, Any]:
         # Only zoneinfo and pytz name their zones in a way that pandas reads back.
         name = zone.key if isinstance(zone, ZoneInfo) else getattr(zone, "zone", None)
         return {_TAG: "times", "values": pack(utc.to_numpy()), "zone": name or zone}
+    if isinstance(index, pd.CategoricalIndex):
+        classes = {"categories": pack(index.categories), "ordered": index.dtype.ordered}
+        return {_TAG: "categories", "values": index.codes.tolist(), **classes}
     return {_TAG: "index", "values": index.tolist()}
 
 
@@ -80,6 +83,11 @@ def unpack(value: Any) -> Any:
             times = pd.DatetimeIndex(fields["values"], name=fields["name"])
             zone = fields["zone"]
             return times if zone is None else times.tz_localize("UTC").tz_convert(zone)
+        case "categories":
+            classes = pd.CategoricalDtype(fields["categories"], fields["ordered"])
+            return pd.Index(
+                pd.Categorical.from_codes(fields["values"], dtype=classes), name=fields["name"]
+            )
         case "index":
             return pd.Index(fields["values"], name=fields["name"], tupleize_cols=False)
         case kind:

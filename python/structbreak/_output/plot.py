@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -30,6 +30,8 @@ def literal(text: str, width: int = _NAME_WIDTH) -> str:
 
 CriticalLine = tuple[float, float]
 """A level and its critical value."""
+Band = tuple[int, int, float]
+"""The ends of an interval as break indices, and its confidence level."""
 
 
 def new_figure(title: str, panels: int) -> tuple[Figure, list[Axes]]:
@@ -94,17 +96,16 @@ def draw_fit(
 
 
 def draw_break(
-    axes: Axes, times: npt.NDArray[Any], sample: Sample, index: int, interval: Sequence[int] | None
+    axes: Axes, times: npt.NDArray[Any], sample: Sample, index: int, interval: Band | None
 ) -> None:
-    """A break and the band of its 95% interval, all given as break indices."""
+    """A break, given as its index, and the band of its interval."""
     label = literal(f"Break: {sample.labels.text(index - 1)}")
     axes.axvline(times[index - 1], color=BREAK, linewidth=1, label=label)
     if interval is None:
         return
-    low, high = interval
-    axes.axvspan(
-        times[low - 1], times[high - 1], color=BREAK, alpha=0.15, linewidth=0, label="95% interval"
-    )
+    low, high, level = interval
+    label = f"{100 * level:g}% interval"
+    axes.axvspan(times[low - 1], times[high - 1], color=BREAK, alpha=0.15, linewidth=0, label=label)
 
 
 def draw_path(

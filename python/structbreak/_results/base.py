@@ -88,6 +88,11 @@ class Result:
         date = self._sample.labels.date(position)
         return date if isinstance(date, int) else self._sample.labels.text(position)
 
+    @property
+    def _interval_options(self) -> dict[str, Any]:
+        """The options of the intervals that output shows. The command line sets them."""
+        return dict(self._record.get("interval_options", {}))
+
     def _for_description(self) -> dict[str, Any]:
         """What the core's description needs beyond the record."""
         return {}
@@ -97,6 +102,7 @@ class Result:
         labels = self._sample.labels
         own = {
             "name": literal(labels.name) if labels.name else None,
+            **{k: v for k, v in self._interval_options.items() if k == "confidence_level"},
             "dated": labels.calendar is not None,
             "settings": self.settings,
             "notes": list(map(literal, self.notes)),

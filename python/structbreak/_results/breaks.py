@@ -15,7 +15,9 @@ from .._base.errors import InputError
 from .._base.labels import Labels
 from .._base.lazy import cached_property
 from .._inputs.arrange import FloatArray
+from .._output.plot import Band
 from .base import Result
+from .forecast import ForecastingResult
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,11 @@ def date_interval(law: dict[str, Any], confidence_level: float, labels: Labels) 
     )
 
 
+def band_of(interval: DateInterval) -> Band:
+    """For a plot."""
+    return interval.low, interval.high, interval.confidence_level
+
+
 def exported_interval(interval: DateInterval, date: Callable[[int], object]) -> dict[str, Any]:
     """An interval's fields, with `date` giving the label of a position."""
     ends = {"low_date": date(interval.low - 1), "high_date": date(interval.high - 1)}
@@ -82,7 +89,7 @@ class FittedResult(Result):
         return [(span, self._record["fitted"][span]) for span in spans]
 
 
-class RegimesResult(FittedResult):
+class RegimesResult(FittedResult, ForecastingResult):
     """A result with a fit for each of any number of regimes."""
 
     @cached_property
@@ -218,9 +225,12 @@ class SingleBreakResult(DatedResult):
             raise InputError("The break date was given, not estimated, so it has no interval.")
         return date_interval(law, confidence_level, self._sample.labels)
 
+    def _shown_interval(self) -> DateInterval:
+        return self.confidence_interval(**self._interval_options)
+
     def _fields(self) -> dict[str, Any]:
         fields = super()._fields()
         if self._record["date_law"] is None:
             return fields
-        interval = exported_interval(self.confidence_interval(), self._exported_date)
+        interval = exported_interval(self._shown_interval(), self._exported_date)
         return fields | {"confidence_interval": interval}

@@ -6,8 +6,9 @@ from collections.abc import Hashable
 from typing import Any
 
 from .._base.checks import number
+from .._output.plot import Band
 from .base import Result
-from .breaks import DateInterval, date_interval, exported_interval
+from .breaks import DateInterval, band_of, date_interval, exported_interval
 
 
 class SeveralDatesResult(Result):
@@ -46,11 +47,13 @@ class SeveralBreaksResult(SeveralDatesResult):
             number("confidence_level", confidence_level, 0, 1)
         return [date_interval(law, confidence_level, self._sample.labels) for law in laws]
 
-    def _bands(self) -> dict[int, tuple[int, int] | None]:
-        """For a plot: each break's 95% interval."""
-        intervals = [(interval.low, interval.high) for interval in self.confidence_interval()]
-        return dict(zip(self.break_indices, intervals, strict=True))
+    def _shown_intervals(self) -> list[DateInterval]:
+        return self.confidence_interval(**self._interval_options)
+
+    def _bands(self) -> dict[int, Band | None]:
+        """For a plot: each break's interval."""
+        return dict(zip(self.break_indices, map(band_of, self._shown_intervals()), strict=True))
 
     def _fields(self) -> dict[str, Any]:
-        intervals = [exported_interval(i, self._exported_date) for i in self.confidence_interval()]
+        intervals = [exported_interval(i, self._exported_date) for i in self._shown_intervals()]
         return super()._fields() | {"confidence_intervals": intervals}
