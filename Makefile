@@ -25,7 +25,7 @@ HAS_R = $(shell Rscript -e 'for (p in c("Rcpp", "RcppEigen", "testthat")) find.p
 skip = @echo "SKIPPED: $(1)" $(if $(STRICT),&& echo "STRICT=1 allows no skipped suite." && false)
 
 .PHONY: demo test test-python test-cpp test-r test-parity test-packaging lint benchmark clean
-.PHONY: docs sanitize fuzz replication replication-quick validity validity-quick
+.PHONY: docs test-floors sanitize fuzz replication replication-quick validity validity-quick
 .NOTPARALLEL:
 
 demo: $(VENV)/package-plot
@@ -61,6 +61,10 @@ test-parity: $(VENV)/package-test
 
 test-packaging: $(VENV)/package-test
 	"$(BIN)/python" -m pytest -q -rs tests/packaging
+
+test-floors: $(VENV)/package-test
+	bash tools/test-floors -Cbuild-dir=$(BUILD) -Cbuild.targets=_core \
+	  $(addprefix -Ccmake.define.,$(CMAKE_OPTIONS))
 
 sanitize: $(VENV)/build-tools
 	bash tools/sanitize $(or $(CHECK),address)

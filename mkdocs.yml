@@ -68,6 +68,7 @@ nav:
       - distributions.md
   - Using it:
       - results.md
+      - forecast.md
       - reading-files.md
       - datasets.md
       - screening.md

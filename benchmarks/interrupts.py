@@ -15,7 +15,7 @@ import numpy as np
 
 import structbreak as sb
 
-WATCHED_SECONDS = 12
+WATCHED_SECONDS = 5
 LONGEST_WAIT = 1.0
 
 
@@ -35,12 +35,14 @@ def on_panel(nobs: int, units: int, **options: Any) -> Callable[[], Any]:
     return partial(sb.panel_constancy, noise(nobs, units), noise(nobs, units, seed=1), **options)
 
 
-def on_trends(nobs: int, units: int, method: str, **options: Any) -> Callable[[], Any]:
+def on_trends(nobs: int, units: int, asked: str, **options: Any) -> Callable[[], Any]:
     walks = noise(nobs, units).cumsum(axis=0)
-    return lambda: getattr(sb.common_trend_break(walks, model="disjoint"), method)(**options)
+    return lambda: getattr(sb.common_trend_break(walks, model="disjoint"), asked)(**options)
 
 
-LONG = 5_000_000
+LONG = 2_000_000
+# Below 100,000 values the work stays on the caller's thread.
+SHORT = 99_000
 CALLS: dict[str, Callable[[], Callable[[], Any]]] = {
     "panel_constancy, 3,100 x 3,000": partial(on_panel, 3100, 3000),
     "panel_constancy, hac": partial(on_panel, 3000, 1500, covariance="hac"),
@@ -52,22 +54,23 @@ CALLS: dict[str, Callable[[], Callable[[], Any]]] = {
     ),
     "common_trend_break, units' dates": partial(on_trends, 2000, 500, "unit_dates"),
     **{
-        f"{method.__name__}, long": partial(on_series, method, LONG)
+        f"{method.__name__}, T = {nobs:,}": partial(on_series, method, nobs)
         for method in (
             *(sb.mean_shift, sb.long_run_variance, sb.regression_break, sb.multiple_breaks),
             *(sb.fluctuation, sb.trend_break, sb.variance_break, sb.unit_root, sb.adf_gls),
             *(sb.persistence_change, sb.find_changes, sb.report),
         )
+        for nobs in (SHORT, LONG)
     },
-    "mean_shift, kernel": partial(on_series, sb.mean_shift, 1_000_000, variance="kernel"),
-    "long_run_variance, 500 lags": partial(on_series, sb.long_run_variance, 1_000_000, lags=500),
+    "mean_shift, kernel": partial(on_series, sb.mean_shift, SHORT, variance="kernel"),
+    "long_run_variance, 500 lags": partial(on_series, sb.long_run_variance, SHORT, lags=500),
     **{
-        f"{method.__name__}, {slopes} regressors": partial(on_regression, method, nobs, slopes)
+        f"{method.__name__}, {nobs:,} x {slopes}": partial(on_regression, method, nobs, slopes)
         for method in (
             *(sb.regression_break, sb.multiple_breaks, sb.fluctuation, sb.recursive_residuals),
             *(sb.variance_break, sb.cointegration_break, sb.find_changes, sb.report),
         )
-        for nobs, slopes in ((500_000, 10), (20_000, 300))
+        for nobs, slopes in ((9000, 10), (900, 100), (20_000, 300))
     },
 }
 

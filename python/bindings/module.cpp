@@ -2,7 +2,7 @@
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 
-#include "bridge/value.hpp"
+#include "bridge/interruptible.hpp"
 #include "interpreter_lock.hpp"
 #include "numeric/cache.hpp"
 #include "numeric/lanes.hpp"
@@ -120,8 +120,9 @@ struct Writer {
 
 py::object call(const std::string& name, const py::dict& arguments, const py::object& progress,
                 bool command_line) {
-  Reader reader;
-  const Record record = reader.record(arguments);
+  structbreak::bridge::release_stopped_calls();
+  const auto reader = std::make_shared<Reader>();
+  const Record record = reader->record(arguments);
   Value result;
   {
     InterpreterLock lock;
@@ -131,8 +132,8 @@ py::object call(const std::string& name, const py::dict& arguments, const py::ob
         if (total > 0 && !progress.is_none()) progress(done, total);
       });
     };
-    result = structbreak::bridge::call(
-        name, record, {command_line ? Language::kCommandLine : Language::kPython, poll});
+    result = structbreak::bridge::interruptible_call(
+        name, record, {command_line ? Language::kCommandLine : Language::kPython, poll}, reader);
   }
   return std::visit(Writer(), result.content());
 }

@@ -10,7 +10,7 @@ formula_model <- function(formula, x, data, fixed, intercept) {
   if (is_choice(intercept, "none")) formula[[3]] <- call("-", formula[[3]], 1)
   model <- evaluate_formula(formula, variables)
   for (name in named) {
-    if (any(columns_of(name, model$x))) next
+    if (any(columns_of(name, model$x, names(variables)))) next
     term <- if (name %in% names(variables)) as.name(name) else in_formula(formula, str2lang(name))
     formula[[3]] <- call("+", formula[[3]], term)
     model <- evaluate_formula(formula, variables)
@@ -19,7 +19,7 @@ formula_model <- function(formula, x, data, fixed, intercept) {
   if (!any(ones) && is_choice(intercept, "fixed")) {
     input_error('The formula has no constant, but intercept is "fixed". Change one.')
   }
-  held <- Reduce(`|`, lapply(named, columns_of, model$x), logical(length(ones)))
+  held <- Reduce(`|`, lapply(named, columns_of, model$x, names(variables)), logical(length(ones)))
   extra <- if (is.null(named)) fixed
   list(
     y = model$inputs[[1]], name = names(model$inputs)[1], x = model$x[, !ones, drop = FALSE],
@@ -100,7 +100,10 @@ in_formula <- function(formula, step) {
 }
 
 # Which columns a column's name, or a term such as a factor, stands for.
-columns_of <- function(name, x) {
+columns_of <- function(name, x, variables = NULL) {
+  if (name %in% variables) {
+    return(attr(x, "term") == deparse1(as.name(name), backtick = TRUE))
+  }
   factors <- function(term) sort(strsplit(gsub("[ `]", "", term), ":", fixed = TRUE)[[1]])
   same <- function(term) identical(factors(term), factors(name))
   colnames(x) == name | vapply(attr(x, "term"), same, NA, USE.NAMES = FALSE)

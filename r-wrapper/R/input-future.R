@@ -56,7 +56,7 @@ columns_by_recipe <- function(sample, new) {
   ))
   made <- intersect(colnames(x), sample$labels$regressors)
   past <- x[input_rows(sample$labels, seq_along(sample$values)), made]
-  if (nrow(x) <= recipe$rows || !isTRUE(all.equal(c(past), c(sample$regressors[, made])))) {
+  if (nrow(x) <= recipe$rows || !isTRUE(all.equal(as.vector(past), as.vector(sample$regressors[, made])))) {
     input_error(
       "The formula cannot be carried on to new rows. Give the future values of its terms, as ",
       "columns named ", toString(made), "."

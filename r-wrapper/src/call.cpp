@@ -5,7 +5,7 @@
 #include <climits>
 #include <string>
 
-#include "bridge/value.hpp"
+#include "bridge/interruptible.hpp"
 #include "numeric/messages.hpp"
 
 namespace {
@@ -123,10 +123,12 @@ SEXP core_call_cpp(const std::string& name, SEXP arguments, const Rcpp::Function
     if (total > 0) progress(static_cast<double>(done), static_cast<double>(total));
     return true;
   };
+  structbreak::bridge::release_stopped_calls();
   Value result;
   try {
-    result = structbreak::bridge::call(name, record_from_r(arguments),
-                                       {structbreak::bridge::Language::kR, poll});
+    result = structbreak::bridge::interruptible_call(name, record_from_r(arguments),
+                                                     {structbreak::bridge::Language::kR, poll},
+                                                     std::make_shared<Rcpp::RObject>(arguments));
   } catch (const structbreak::InputError& error) {
     result = Record{{"input_error", std::string(error.what())}};
   }

@@ -1,5 +1,9 @@
 """Formulas keep their gaps, stay within a panel's units, and never run a column's name."""
 
+import os
+import subprocess
+import sys
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -124,3 +128,18 @@ def test_levels_are_counted_before_dummies_are_built(formula, message):
     frame = pd.DataFrame({"y": noise(8000), "id": range(8000), "name": map(str, range(8000))})
     with pytest.raises(sb.InputError, match=message):
         statistic(formula, frame)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's cap on memory")
+def test_the_refusal_needs_little_memory():
+    program = """
+import resource
+resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
+import pandas as pd, structbreak as sb
+sb.regression_break("y ~ C(id)", data=pd.DataFrame({"y": range(20_000), "id": range(20_000)}))
+"""
+    # NumPy's and Arrow's pools reserve memory for every core.
+    few = {"OPENBLAS_NUM_THREADS": "1", "ARROW_DEFAULT_MEMORY_POOL": "system"}
+    run = [sys.executable, "-c", program]
+    done = subprocess.run(run, capture_output=True, text=True, env=os.environ | few)
+    assert "InputError: C(id) has 20,000 levels" in done.stderr

@@ -1,6 +1,7 @@
 #include "bridge/catalogue.hpp"
 
 #include "bridge/spelling.hpp"
+#include "numeric/cache.hpp"
 #include "numeric/interruption.hpp"
 #include "numeric/limits.hpp"
 
@@ -94,7 +95,7 @@ std::vector<Parameter> Entry::parameters() const {
 }
 
 const Catalogue& catalogue() {
-  static const Catalogue entries = [] {
+  static const Catalogue& entries = lasting([] {
     Catalogue all;
     for (const auto add : {add_find_changes,
                            add_mean_shift,
@@ -123,7 +124,7 @@ const Catalogue& catalogue() {
     all.push_back({"limits", prepare_limits});
     all.push_back({"spell", prepare_spelling});
     return all;
-  }();
+  }());
   return entries;
 }
 

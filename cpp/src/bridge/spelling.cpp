@@ -4,6 +4,7 @@
 #include <set>
 
 #include "bridge/catalogue.hpp"
+#include "numeric/cache.hpp"
 
 namespace structbreak::bridge {
 namespace {
@@ -11,13 +12,13 @@ namespace {
 constexpr std::string_view kEquals = " = ";
 
 bool is_option(std::string_view name) {
-  static const auto names = [] {
+  static const auto& names = lasting([] {
     std::set<std::string_view> all;
     for (const Entry& entry : catalogue()) {
       for (const Parameter& parameter : entry.parameters()) all.insert(parameter.name);
     }
     return all;
-  }();
+  }());
   return names.count(name) > 0;
 }
 

@@ -8,6 +8,8 @@
 #include <algorithm>
 #include <type_traits>
 
+#include "numeric/interruption.hpp"
+
 namespace structbreak {
 
 template <class V>
@@ -173,7 +175,9 @@ STRUCTBREAK_INLINE void ResidualScan<V>::record_statistic(Index place) {
 template <class V>
 template <class Width>
 void ResidualScan<V>::scan_dates(Width width) {
+  Checkpoints checkpoints;
   for (Index date = shape_.dates.first; date <= shape_.dates.last; ++date) {
+    checkpoints.pass(width_ * width_ * (width_ + shape_.lags));
     vectorized([&]() STRUCTBREAK_INLINE_LAMBDA {
       fit_regimes();
       sum_residuals(width, date);

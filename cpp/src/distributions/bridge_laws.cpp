@@ -44,7 +44,7 @@ class BridgeEnds {
   /// The integral over [0, x], in units of D's deviation, of a bump no wider than D's density.
   template <class Bump>
   [[nodiscard]] double integrate_near(double centre, double x, const Bump& bump) const {
-    static const std::vector<QuadratureNode> rule = gauss_legendre(20);
+    static const auto& rule = lasting(gauss_legendre(20));
     const double from = std::max(centre - 8 * sd_, 0.0);
     const double length = std::min(centre + 8 * sd_, x) - from;
     if (length <= 0) return 0;

@@ -7,8 +7,15 @@
 #include <string_view>
 #include <type_traits>
 #include <unordered_map>
+#include <utility>
 
 namespace structbreak {
+
+/// For a static that is never destroyed: a thread may still be in the core when the process exits.
+template <class T>
+T& lasting(T value) {
+  return *new T(std::move(value));
+}
 
 /// A key that holds numbers exactly. `name` must be unique to what is cached.
 template <class... Numbers>

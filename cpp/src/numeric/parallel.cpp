@@ -14,8 +14,6 @@
 #include <sched.h>
 #endif
 
-#include <future>
-
 #include "numeric/interruption.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/progress_meter.hpp"
@@ -88,19 +86,17 @@ void parallel_for(Index count, const Simulation& simulation,
                   const std::function<Task()>& make_task) {
   check_simulation(simulation);
   WorkQueue queue(count);
-  std::vector<std::future<void>> helpers;
+  std::vector<std::thread> helpers;
   bool started = false;
   const auto start_helpers = [&] {
     started = true;
     const Index threads = simulation.threads ? *simulation.threads : available_cores();
     try {
       for (Index i = 1; i < std::min(threads, count - queue.taken() + 1); ++i) {
-        helpers.push_back(
-            std::async(std::launch::async, [&, watching = Interruption::of_this_thread()] {
-              Interruption::of_this_thread() = watching;
-              queue.work(make_task, [](Clock::time_point) {});
-              Interruption::of_this_thread() = nullptr;
-            }));
+        helpers.emplace_back([&, watching = Interruption::of_this_thread()] {
+          Interruption::of_this_thread() = watching;
+          queue.work(make_task, [](Clock::time_point) {});
+        });
       }
     } catch (const std::system_error&) {
       // The system has no more threads to give. Those running finish the work.
@@ -115,11 +111,7 @@ void parallel_for(Index count, const Simulation& simulation,
     meter.advance(taken - std::exchange(reported, taken));
     poll_interruption();
   });
-  // If the poll throws, the helpers stop too, and each future waits for its thread.
-  for (const auto& helper : helpers) {
-    while (helper.wait_for(std::chrono::milliseconds(50)) == std::future_status::timeout)
-      poll_interruption();
-  }
+  for (auto& helper : helpers) helper.join();
   queue.rethrow();
   meter.finish();
 }

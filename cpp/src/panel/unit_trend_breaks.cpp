@@ -54,7 +54,7 @@ void sum_up_units(double level, UnitDatesResult& result) {
       "usually with a wide interval.");
   if (!apart.empty()) {
     result.notes.push_back(
-        text("By chance alone, up to ", percent(1 - level), " of the units disagree."));
+        text("By chance alone, up to about ", percent(1 - level), " of the units disagree."));
   }
   if (undated.empty()) return;
   result.notes.push_back(text(

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "numeric/constants.hpp"
+#include "numeric/interruption.hpp"
 #include "numeric/messages.hpp"
 #include "variance/ar_solver.hpp"
 
@@ -18,7 +19,9 @@ void load_series(const VectorView& u, ArSolver& solver) {
   const auto column = [&](Index c) {
     return c == 0 ? u.data() + width - 1 : steps.data() + width - 1 - c % width;
   };
+  Checkpoints checkpoints;
   for (Index i = 0; i <= width; ++i) {
+    checkpoints.pass(i * nobs);
     for (Index j = 0; j <= i; ++j) {
       solver.moments()[packed(i, j)] = dot(column(i), column(j), nobs - width);
     }

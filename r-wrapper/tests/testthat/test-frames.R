@@ -75,3 +75,70 @@ test_that("fitted values and residuals are those of lm, on the input's dates", {
   expect_equal(rows$.fitted, unname(fitted(lm(y ~ frame$x[.row] * factor(.regime), rows))))
   expect_equal(generics::glance(result)$n_breaks, 1)
 })
+
+quick <- function(...) regression_break(..., covariance = "iid", pvalue = "none")
+small <- long[1:60, c("y", "x")]
+
+test_that("a missing value never becomes 0", {
+  gapped <- transform(small, x = replace(x, 11, NA), g = c(NA, rep(c("a", "b"), 30))[1:60])
+  expect_error(quick(y ~ I(x > 0), gapped), "observation 11")
+  expect_equal(quick(y ~ I(c(NA, diff(x)) > 0), gapped, missing = "drop")$nobs, 57)
+  expect_error(quick(y ~ factor(g), gapped), "observation 1\\b")
+  expect_equal(quick(y ~ replace(x, is.na(x), 0), gapped)$nobs, 60)
+})
+
+test_that("any name works, and none is run", {
+  expected <- quick(y ~ x, small)$statistic
+  for (name in c("1", "Intercept", "x` + I(stop('run')) + `x")) {
+    renamed <- setNames(small, c("y", name))
+    expect_equal(quick(y ~ ., renamed)$statistic, expected)
+    expect_equal(
+      quick(y ~ 1, renamed, fixed = name)$statistic, quick(y ~ 1, small, fixed = "x")$statistic
+    )
+  }
+  text <- transform(small, s = c("a", "b"))
+  expect_equal(quick(y ~ s, text)$statistic, quick(y ~ I(s == "b"), text)$statistic)
+})
+
+test_that("levels are counted before dummies are built", {
+  many <- data.frame(y = sin(1:20000), id = 1:20000, a = letters[1:25], b = gl(40, 500))
+  expect_error(quick(y ~ factor(id), many), "factor\\(id\\) has 20,000 levels.*500")
+  expect_error(quick(y ~ a:b, many), "a has 25 levels and b has 40")
+  many$t <- 1:500
+  expect_error(panel_constancy(y ~ factor(id), many, entity = "b", time = "t"), "20,000 levels")
+})
+
+test_that("a frame whose row names are dates is sorted", {
+  frame <- data.frame(flow = c(Nile), row.names = 1871:1970)[100:1, , drop = FALSE]
+  result <- multiple_breaks(flow ~ 1, frame, n_breaks = 1)
+  expect_equal(as.numeric(result$break_dates), 1898)
+  expect_match(result$notes[1], "sorted")
+})
+
+test_that("an xts is read with its dates", {
+  skip_if_not_installed("xts")
+  days <- as.Date("2020-01-01") + 0:59
+  series <- xts::xts(small, days)
+  expect_equal(quick(y ~ x, series)$statistic, quick(y ~ x, small)$statistic)
+  lagged <- quick(y ~ stats::lag(x), series, missing = "drop")
+  expect_equal(lagged$statistic, quick(small$y[-1], small$x[-60])$statistic)
+  expect_equal(lagged$break_date, days[lagged$break_index + 1], ignore_attr = TRUE)
+  shift <- mean_shift(series$y, pvalue = "none")
+  expect_equal(format(predict(shift, steps = 2)$date), c("2020-03-01", "2020-03-02"))
+  expect_equal(common_trend_break(series)$ssr, common_trend_break(as.matrix(small))$ssr)
+})
+
+test_that("a pdata.frame brings its units and dates", {
+  skip_if_not_installed("plm")
+  keys <- list(entity = "firm", time = "year")
+  slopes <- function(...) panel_constancy(inv ~ lag(value), ..., missing = "drop", diagonal = TRUE)
+  expected <- do.call(slopes, c(list(grunfeld), keys))
+  for (drop in c(FALSE, TRUE)) {
+    panel <- plm::pdata.frame(grunfeld[200:1, ], c("firm", "year"), drop.index = drop)
+    expect_equal(slopes(data = panel)[c("statistic", "units")], expected[c("statistic", "units")])
+  }
+  trends <- do.call(common_trend_break, c(list("inv", grunfeld), keys))
+  expect_equal(common_trend_break(panel$inv)$break_date, trends$break_date)
+  expect_equal(report(inv ~ value, panel, threads = 2)$nobs, 20)
+  expect_error(quick(inv ~ value, panel), "duplicate")
+})
