@@ -105,7 +105,8 @@ run_method <- function(name, shape = NULL, frame = parent.frame(),
     as_panel(given, title, slopes = shape == "panel-regression")
   )
   sample$notes <- c(given$date_note, sample$notes)
-  given$date_note <- NULL
+  sample$time <- given$date_column
+  given[c("date_note", "date_column")] <- NULL
   if (is.null(entry$parameters$intercept) && identical(sample$arguments$intercept, "none")) {
     input_error(name, " always fits a constant. Keep it in the formula.")
   }

@@ -18,15 +18,18 @@ calendar_of <- function(dates) {
   }
 }
 
-# The sample's dates, and any `later` ones, as the core takes them for seasons: by the local clock.
-timeline_of <- function(sample, later = NULL) {
+# The sample's dates as the core takes them to find seasons.
+timeline_of <- function(sample) {
   if (is.null(sample$labels$calendar)) {
     return(NULL)
   }
   dates <- dates_at(sample$labels, seq_len(NROW(sample$values)))
-  if (!is.null(later)) dates <- c(dates, later)
+  c(local_calendar(dates), frequency = sample$labels$frequency)
+}
+
+local_calendar <- function(dates) {
   if (inherits(dates, "POSIXt")) dates <- as.POSIXct(format(dates, "%F %H:%M:%OS6"), tz = "UTC")
-  c(calendar_of(dates), frequency = sample$labels$frequency)
+  calendar_of(dates)
 }
 
 holds_dates <- function(dates) {

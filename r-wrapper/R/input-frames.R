@@ -19,7 +19,8 @@ only_date_column <- function(frame) {
   if (length(found) == 1) found
 }
 
-# Dates a call's frame by `time`, or else by its only column of dates. Adds `date_note`.
+# Dates a call's frame by `time`, or else by its only column of dates. Adds `date_column` and any
+# `date_note`.
 use_date_column <- function(given) {
   named <- is_name_or_formula(given[["y"]])
   holder <- c("y", "x", "data")[1 + named * (1 + !is.null(given[["data"]]))]
@@ -35,6 +36,7 @@ use_date_column <- function(given) {
     return(given)
   }
   dates <- column_of(frame, name, "time")
+  given$date_column <- name
   if (is.null(time)) given <- dated_unasked(given, name, dates)
   # The column stays where a formula may use it.
   used <- c(all.vars(if (inherits(given$y, "formula")) given$y), fixed_names(given[["fixed"]]))
@@ -59,7 +61,7 @@ unpack_model <- function(given) {
     input_error("Only a plain lm, with no offset, can be read. Pass its data.")
   }
   if (!is.null(model$weights)) {
-    if (!"weights" %in% names(given)) input_error("This method takes no weights, and the lm has some.")
+    if (!"weights" %in% names(given)) input_error("This method cannot use the lm's weights.")
     if (!is.null(given$weights)) input_error("The lm brings its own weights. Leave weights out.")
     given$weights <- model$weights
   }
@@ -82,7 +84,8 @@ unpack_model <- function(given) {
 # A pdata.frame or a pseries of plm becomes a long frame, and its index gives `entity` and `time`.
 unpack_panel <- function(given) {
   if (inherits(given$y, "pseries")) {
-    given$data <- structure(list(y = given$y), index = attr(given$y, "index"), class = "pdata.frame")
+    index <- attr(given$y, "index")
+    given$data <- structure(list(y = given$y), index = index, class = "pdata.frame")
     given$y <- "y"
   }
   for (role in intersect(c("x", "data"), names(given))) {

@@ -7,7 +7,8 @@ recipe_of <- function(frame, variables, contrasts) {
     if (name %in% names(variables)) variables[[name]] else get0(name, environment(terms))
   }, simplify = FALSE)
   by_row <- Filter(function(value) is.atomic(value) && length(value) == nrow(frame), values)
-  levels <- lapply(Filter(function(column) is.factor(column) || is.character(column), frame[-1]), factor)
+  classes <- Filter(function(column) is.factor(column) || is.character(column), frame[-1])
+  levels <- lapply(classes, factor)
   list(
     terms = terms, variables = lapply(by_row, undated), levels = lapply(levels, base::levels),
     contrasts = contrasts, rows = nrow(frame)
@@ -18,6 +19,10 @@ undated <- function(value) {
   if (stats::is.ts(value) || inherits(value, "zoo")) as.vector(unclass(value)) else value
 }
 
+given_order <- function(sample) {
+  if (is.null(sample$given_order)) sample$labels$regressors else sample$given_order
+}
+
 # A row for each step, with the columns of `sample$regressors`.
 future_regressors <- function(sample, newdata) {
   wanted <- sample$labels$regressors
@@ -26,9 +31,9 @@ future_regressors <- function(sample, newdata) {
   }
   if (!is.list(newdata) && is.null(colnames(newdata))) {
     if (ncol(newdata) != length(wanted)) {
-      input_error("newdata needs a row for each step, and a column for each of ", toString(wanted), ".")
+      input_error("newdata needs a column for each of ", toString(given_order(sample)), ".")
     }
-    colnames(newdata) <- if (is.null(sample$given_order)) wanted else sample$given_order
+    colnames(newdata) <- given_order(sample)
   }
   columns <- lapply(formula_variables(newdata), undated)
   if (!all(wanted %in% names(columns)) && !is.null(sample$recipe)) {
@@ -46,52 +51,52 @@ columns_by_recipe <- function(sample, new) {
   for (absent in setdiff(names(recipe$variables), names(new))) {
     input_error("newdata lacks ", absent, ". Give ", toString(names(recipe$variables)), ".")
   }
+  used <- input_rows(sample$labels, seq_along(sample$values))
+  # Rows that were dropped after the last one used belong to the future.
+  kept <- if (is.unsorted(used)) recipe$rows else max(used)
   whole <- Map(function(past, later) {
-    if (is.factor(past)) later <- factor(later, union(levels(past), later), ordered = is.ordered(past))
-    c(past, later)
+    if (is.factor(later)) later <- as.character(later)
+    if (is.factor(past)) {
+      later <- factor(later, union(levels(past), later), ordered = is.ordered(past))
+    }
+    c(past[seq_len(kept)], if (is.logical(past)) as.logical(later) else later)
   }, recipe$variables, new[names(recipe$variables)])
-  x <- in_formula(recipe$terms, stats::model.matrix(
-    recipe$terms, stats::model.frame(recipe$terms, whole, na.action = stats::na.pass, xlev = recipe$levels),
+  terms <- recipe$terms
+  x <- in_formula(terms, stats::model.matrix(
+    terms, stats::model.frame(terms, whole, na.action = stats::na.pass, xlev = recipe$levels),
     contrasts.arg = recipe$contrasts
   ))
   made <- intersect(colnames(x), sample$labels$regressors)
-  past <- x[input_rows(sample$labels, seq_along(sample$values)), made]
-  if (nrow(x) <= recipe$rows || !isTRUE(all.equal(as.vector(past), as.vector(sample$regressors[, made])))) {
+  if (nrow(x) <= kept ||
+    !isTRUE(all.equal(as.vector(x[used, made]), as.vector(sample$regressors[, made])))) {
     input_error(
       "The formula cannot be carried on to new rows. Give the future values of its terms, as ",
       "columns named ", toString(made), "."
     )
   }
-  lapply(asplit(x[-seq_len(recipe$rows), made, drop = FALSE], 2), as.vector)
+  lapply(asplit(x[-seq_len(kept), made, drop = FALSE], 2), as.vector)
 }
 
-# The calendar's next dates; NULL if it has no rule.
-next_dates <- function(labels, nobs, steps) {
-  dates <- dates_at(labels, seq_len(nobs))
-  if (is.character(dates) || is.factor(dates)) {
+# The dates that the future values bring, if the sample has dates.
+own_dates <- function(sample, newdata) {
+  if (is.null(sample$labels$calendar) || is.null(dim(newdata)) && !stats::is.ts(newdata)) {
     return(NULL)
   }
-  if (inherits(dates, c("Date", "POSIXt"))) {
-    return(next_days(dates, steps))
-  }
-  gaps <- sort(diff(as.numeric(dates)))
-  dates[nobs] + gaps[ceiling(length(gaps) / 2)] * seq_len(steps)
+  named <- isTRUE(sample$time %in% names(newdata))
+  dates <- if (named) newdata[[sample$time]] else labels_of(newdata, NULL)$calendar
+  if (holds_dates(dates)) dates
 }
 
-next_days <- function(dates, steps) {
-  last <- dates[length(dates)]
-  gaps <- as.numeric(diff(dates), units = "days")
-  gap <- stats::median(gaps)
-  day <- if (inherits(dates, "Date")) 1 else 86400
-  if (gap > 25) {
-    # The day after a month's end keeps its place in every month.
-    shift <- if (all(as.POSIXlt(dates + day)$mday == 1)) day else 0
-    months <- paste(round(gap / 30.44), "months")
-    return(seq(last + shift, by = months, length.out = steps + 1)[-1] - shift)
+# The core's next times as dates of the sample's kind; NULL if there are none.
+later_dates <- function(sample, times) {
+  last <- dates_at(sample$labels, length(sample$values))
+  if (is.null(times) || is.character(last) || is.factor(last)) {
+    return(NULL)
   }
-  if (gap == 1 && length(dates) > 7 && all(as.POSIXlt(dates)$wday %in% 1:5)) {
-    days <- seq(last, by = if (day == 1) "day" else "DSTday", length.out = 2 * steps + 3)[-1]
-    return(utils::head(days[as.POSIXlt(days)$wday %in% 1:5], steps))
+  if (inherits(last, "POSIXt")) {
+    clock <- format(.POSIXct(times, "UTC"), "%F %T")
+    return(as.POSIXct(clock, tz = c(attr(last, "tzone"), "")[1]))
   }
-  last + gap * day * seq_len(steps)
+  per_unit <- if (inherits(last, "Date")) 86400 else c(calendar_of(last)$per_year, 1)[1]
+  last + (times / per_unit - as.numeric(last))
 }

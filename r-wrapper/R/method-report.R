@@ -63,6 +63,7 @@ evidence_result <- function(evidence, whole) {
       dimnames = list(NULL, labels$regressors)
     )
   }
+  if (!evidence$record$is_derived) sample[c("recipe", "time")] <- whole[c("recipe", "time")]
   record <- with_labels(evidence$record, labels)
   tested <- seq_along(columns) <= evidence$tested
   shared <- c("statistic", "covariance", "diagonal", "center", "level", "seed")

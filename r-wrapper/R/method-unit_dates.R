@@ -60,3 +60,9 @@ plot.structbreak_unit_dates <- function(x, main = x$method, ...) {
   draw_caption("Shaded: the common interval; triangles: units that disagree")
   invisible(x)
 }
+
+#' @rdname unit_dates
+#' @exportS3Method generics::tidy
+tidy.structbreak_unit_dates <- function(x, ...) { # nolint: object_name.
+  data.frame(unit = row.names(x$units), x$units, row.names = NULL)
+}

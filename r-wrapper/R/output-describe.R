@@ -8,7 +8,9 @@ for_description.default <- function(x) list()
 
 method_of <- function(x) sub("^structbreak_", "", class(x)[1])
 
-record_of <- function(x) if (is.null(attr(x, "record"))) record_from_fields(x) else attr(x, "record")
+record_of <- function(x) {
+  if (is.null(attr(x, "record"))) record_from_fields(x) else attr(x, "record")
+}
 
 describe <- function(x) {
   labels <- labels_in(x)

@@ -6,7 +6,7 @@
 #'
 #' @param object A result that has a fit for each regime.
 #' @param newdata The future regressors, a row for each step: a data frame with the columns that the
-#'   fit used, or a matrix whose columns are in the order of `x` and `fixed`.
+#'   fit used, or a matrix whose columns are in the order first given.
 #' @param steps The number of periods ahead. By default as many as `newdata` has rows.
 #' @param level The nominal coverage.
 #' @param ... Must be empty.
@@ -19,7 +19,8 @@
 #' @export
 predict.structbreak_result <- function(object, newdata = NULL, steps = NULL, level = 0.95, ...) {
   if (...length() > 0) {
-    input_error("predict() has no option ", toString(names(list(...))), ". It has newdata, steps and level.")
+    unknown <- toString(names(list(...)))
+    input_error("predict() has no option ", unknown, ". It has newdata, steps and level.")
   }
   if (is.null(newdata) && is.null(steps)) {
     return(stats::fitted(object))
@@ -30,15 +31,19 @@ predict.structbreak_result <- function(object, newdata = NULL, steps = NULL, lev
   }
   future <- checked_future(sample, newdata, steps)
   if (is.null(steps)) steps <- nrow(future)
-  is_count <- is.numeric(steps) && isTRUE(steps >= 1 & steps <= 1e5)
-  dates <- if (is_count) next_dates(sample$labels, object$nobs, steps)
+  dates <- own_dates(sample, newdata)
   result <- c(list(fitted = object[["fitted"]]), record_of(object))
   record <- core_call("forecast", list(
     method = method_of(object), result = result, y = as.array(sample$values),
     x = sample$regressors, weights = sample$weights, steps = steps, future = future,
-    calendar = timeline_of(sample, dates), confidence_level = level
+    calendar = timeline_of(sample), later = if (!is.null(dates)) local_calendar(dates),
+    confidence_level = level
   ), sample$labels)
-  columns <- c(list(step = seq_len(steps), date = dates), record[c("forecast", "standard_error", "low", "high")])
+  ahead <- seq_len(steps)
+  if (is.null(sample$labels$calendar)) dates <- dates_at(sample$labels, object$nobs) + ahead
+  if (is.null(dates)) dates <- later_dates(sample, record$times)
+  figures <- record[c("forecast", "standard_error", "low", "high")]
+  columns <- c(list(step = ahead, date = dates[ahead]), figures)
   table <- data.frame(Filter(Negate(is.null), columns))
   structure(table, settings = record$settings, notes = record$notes)
 }
@@ -50,7 +55,9 @@ checked_future <- function(sample, newdata, steps) {
     return(NULL)
   }
   if (is.null(newdata)) {
-    input_error("A forecast needs the future values of ", toString(wanted), ". Pass them as newdata.")
+    input_error(
+      "A forecast needs the future values of ", toString(given_order(sample)), " as newdata."
+    )
   }
   future <- future_regressors(sample, newdata)
   if (is.numeric(steps) && isTRUE(steps >= 1)) utils::head(future, steps) else future

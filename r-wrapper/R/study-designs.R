@@ -46,8 +46,8 @@ print.structbreak_design <- function(x, ...) {
 #' length, `units` the width of a panel, and `fraction` the share of the sample before the break.
 #'
 #' * `mean_shift(nobs, ar, ma, shift = 0, fraction = 0.5, innovations = "normal")`: ARMA noise with
-#'   normal, `"t"` or `"garch"` innovations. `shift` is in units of `sqrt(omega / T)`, where omega is
-#'   the long-run variance (Yamazaki 2016).
+#'   normal, `"t"` or `"garch"` innovations. `shift` is in units of `sqrt(omega / T)`, where omega
+#'   is the long-run variance (Yamazaki 2016).
 #' * `regression(nobs, dgp = "A", change = 0, fraction = 0.5)`: designs A, B and C of Cho and
 #'   Vogelsang (2017). `change` is that of the intercept and the slope.
 #' * `persistence(nobs, before = 1, after = 1, fraction = 0.5, start = NULL, short_run = 0)`:
@@ -56,8 +56,8 @@ print.structbreak_design <- function(x, ...) {
 #' * `panel_constancy(nobs, units, dgp = 1, c = 0, correlation = 0.6)`: a common slope that wanders
 #'   (1) or breaks (2), or the units' own (3 and 4), with the instability `c` (Yamazaki 2016).
 #' * `trend_break(nobs, units, model = "joint", roots = 0, factor_root = NULL, scale = 1,
-#'   fraction = 0.3)`: trends that break at one date. `roots` is the errors' root, or the range it is
-#'   drawn from (Kim 2009).
+#'   fraction = 0.3)`: trends that break at one date. `roots` is the errors' root, or the range it
+#'   is drawn from (Kim 2009).
 #'
 #' @format A list of five functions.
 #' @examples

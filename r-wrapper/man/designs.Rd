@@ -18,8 +18,8 @@ length, \code{units} the width of a panel, and \code{fraction} the share of the 
 \details{
 \itemize{
 \item \code{mean_shift(nobs, ar, ma, shift = 0, fraction = 0.5, innovations = "normal")}: ARMA noise with
-normal, \code{"t"} or \code{"garch"} innovations. \code{shift} is in units of \code{sqrt(omega / T)}, where omega is
-the long-run variance (Yamazaki 2016).
+normal, \code{"t"} or \code{"garch"} innovations. \code{shift} is in units of \code{sqrt(omega / T)}, where omega
+is the long-run variance (Yamazaki 2016).
 \item \code{regression(nobs, dgp = "A", change = 0, fraction = 0.5)}: designs A, B and C of Cho and
 Vogelsang (2017). \code{change} is that of the intercept and the slope.
 \item \code{persistence(nobs, before = 1, after = 1, fraction = 0.5, start = NULL, short_run = 0)}:
@@ -27,8 +27,8 @@ Vogelsang (2017). \code{change} is that of the intercept and the slope.
 100 steps are discarded.
 \item \code{panel_constancy(nobs, units, dgp = 1, c = 0, correlation = 0.6)}: a common slope that wanders
 (1) or breaks (2), or the units' own (3 and 4), with the instability \code{c} (Yamazaki 2016).
-\item \code{trend_break(nobs, units, model = "joint", roots = 0, factor_root = NULL, scale = 1, fraction = 0.3)}: trends that break at one date. \code{roots} is the errors' root, or the range it is
-drawn from (Kim 2009).
+\item \code{trend_break(nobs, units, model = "joint", roots = 0, factor_root = NULL, scale = 1, fraction = 0.3)}: trends that break at one date. \code{roots} is the errors' root, or the range it
+is drawn from (Kim 2009).
 }
 }
 \examples{

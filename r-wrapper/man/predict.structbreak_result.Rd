@@ -10,7 +10,7 @@
 \item{object}{A result that has a fit for each regime.}
 
 \item{newdata}{The future regressors, a row for each step: a data frame with the columns that the
-fit used, or a matrix whose columns are in the order of \code{x} and \code{fixed}.}
+fit used, or a matrix whose columns are in the order first given.}
 
 \item{steps}{The number of periods ahead. By default as many as \code{newdata} has rows.}
 

@@ -3,6 +3,7 @@
 \name{unit_dates}
 \alias{unit_dates}
 \alias{plot.structbreak_unit_dates}
+\alias{tidy.structbreak_unit_dates}
 \title{Each unit's own date of a break in trend}
 \usage{
 unit_dates(
@@ -19,6 +20,8 @@ unit_dates(
 )
 
 \method{plot}{structbreak_unit_dates}(x, main = x$method, ...)
+
+tidy.structbreak_unit_dates(x, ...)
 }
 \arguments{
 \item{object}{A result of \code{\link[=common_trend_break]{common_trend_break()}}.}

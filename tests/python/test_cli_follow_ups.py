@@ -109,6 +109,8 @@ def test_forecasts_weights_and_known_dates(capsys, tmp_path):
     assert shown["forecast"]["low"] == pytest.approx(
         list(result.forecast(x=frame[60:], confidence_level=0.9)["low"])
     )
+    changes = ["regression-break", past, "--formula", "Y.diff() ~ X.diff()", "--missing", "drop"]
+    assert "2012" in printed(capsys, *changes, "--future", future).splitlines()[-1]
     assert main([*map(str, model), "--forecast", "2"]) == 2
     assert "--future FILE" in capsys.readouterr().err
     assert (

@@ -154,6 +154,13 @@ def test_weights_give_the_weighted_mean():
         pd.date_range("2021-01-08", periods=83, freq="D", tz="Europe/Paris"),
         pd.Index(2000 + np.arange(83) / 4),
         pd.Index(range(1600, 2015, 5)),
+        pd.bdate_range("2021-01-04", periods=83, freq="C", weekmask="Sun Mon Tue Wed Thu"),
+        pd.bdate_range("2021-01-06", periods=83).to_period("D"),
+        pd.date_range("2000-01-01", periods=83, freq="MS").to_period("D"),
+        pd.date_range("2000-01-01", periods=83, freq="BMS"),
+        pd.date_range("2000-01-01", periods=83, freq=pd.offsets.BQuarterEnd()),
+        pd.date_range("2021-01-08 10:00", periods=83, freq=pd.offsets.BusinessHour(end="13:00")),
+        pd.Index(pd.date_range("2021-01-08", periods=83, freq="W").date),
     ],
 )
 def test_the_calendar_goes_on(dates):
@@ -179,7 +186,7 @@ def test_units_and_levels_of_y_do_not_matter_and_text_labels_give_steps():
         ("y ~ 1", {"confidence_level": 95}, "between 0 and 1"),
         ("y ~ x", {"x": NEW, "steps": 5}, "have 3 rows"),
         ("y ~ x", {"x": np.ones((3, 2))}, "shape"),
-        ("y ~ x", {"x": NEW[["g"]]}, "x is missing .* step 1"),
+        ("y ~ x", {"x": NEW[["g"]]}, "lack x"),
         ("y ~ lag(y)", {"x": NEW}, "missing or infinite at step 2"),
         ("y ~ g", {"x": NEW.assign(g="z")}, "value that the sample lacks"),
         ("y ~ I(x - x.mean())", {"x": NEW}, "changes over the sample"),
@@ -197,3 +204,61 @@ def test_a_coefficient_that_the_last_regime_lacks_is_not_guessed():
     assert np.isfinite(result.forecast(x=[0.0]).to_numpy()).all()
     with pytest.raises(sb.InputError, match="Step 2 cannot be forecast"):
         result.forecast(x=[0.0, 1.0])
+
+
+MONTHLY = FRAME.set_axis(pd.period_range("2000-01", periods=80, freq="M"))
+
+
+@pytest.mark.parametrize("rows", [slice(79, 73, -1), slice(76, 80), slice(6)])
+@pytest.mark.parametrize("stamped", [False, True])
+def test_future_dates_must_follow_on(rows, stamped):
+    result = sb.regression_break("y ~ x", MONTHLY[:74], **QUICK)
+    whole = MONTHLY.to_timestamp(how="end") if stamped else MONTHLY
+    assert list(result.forecast(data=whole[74:]).index) == list(whole.index[74:])
+    with pytest.raises(sb.InputError, match="follow on from 2006-02"):
+        result.forecast(data=whole.iloc[rows])
+
+
+def test_rows_dropped_at_the_end_are_the_future():
+    open_ended = MONTHLY.assign(y=MONTHLY["y"].where(np.arange(80) < 74))
+    one, other = (
+        sb.regression_break("y ~ lag(x)", frame, missing="drop", **QUICK).forecast(
+            data=MONTHLY[74:]
+        )
+        for frame in (open_ended, MONTHLY[:74])
+    )
+    pd.testing.assert_frame_equal(one, other)
+
+
+@pytest.mark.parametrize("week", ["Mon Tue Wed Thu Fri", "Mon Tue Wed Thu Fri Sat"])
+def test_a_working_week_written_as_text_keeps_its_season(week):
+    days = pd.bdate_range("2020-01-01", periods=208, freq="C", weekmask=week)
+    truth = 100 + 10.0 * days.day_of_week
+    y = pd.Series(truth + 0.1 * ar_noise(9, 208), days.astype(str))
+    np.testing.assert_allclose(
+        sb.find_changes(y[:200]).forecast(8)["forecast"], truth[200:], atol=0.2
+    )
+
+
+def test_future_values_of_other_types_and_forms():
+    frame = FRAME.assign(q=np.arange(80) % 3, b=X > 0)
+    result = sb.regression_break("y ~ C(q) + b", frame, fixed=frame[["x"]], **QUICK)
+    expected = result.forecast(data=pd.DataFrame({"q": [1, 2], "b": [True, False], "x": 3.0}))
+    np.testing.assert_allclose(
+        result.forecast(data={"q": [1.0, 2.0], "b": [1, 0], "x": 3}), expected
+    )
+
+
+def test_numbers_with_no_steady_step_are_not_continued():
+    dates = pd.period_range("2000-01", periods=80, freq="M").strftime("%Y%m").astype(int)
+    assert sb.mean_shift(pd.Series(Y, dates), pvalue="none").forecast().index.name == "step"
+
+
+def test_a_reports_results_forecast_only_from_the_users_own_data():
+    gdp = sb.datasets.load("gdp")
+    results = sb.report(gdp).results
+    assert results["find_changes"].forecast()["forecast"].item() == pytest.approx(
+        gdp.iloc[-1], rel=0.02
+    )
+    with pytest.raises(sb.InputError, match="transformed"):
+        results["trend_break"].forecast()

@@ -84,3 +84,12 @@ def test_a_weighted_model_brings_its_weights():
 def test_bad_weights(weights, message):
     with pytest.raises(sb.InputError, match=message):
         sb.multiple_breaks(pd.Series(Y), weights=weights)
+
+
+def test_a_dot_leaves_the_weights_out():
+    assert sb.regression_break(
+        "y ~ .", FRAME.set_index("year"), weights="w", pvalue="none"
+    ).breaking_terms == (
+        "const",
+        "x",
+    )

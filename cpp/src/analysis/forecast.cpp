@@ -8,6 +8,7 @@
 #include "fitting/design.hpp"
 #include "fitting/dickey_fuller.hpp"
 #include "fitting/lag_rule.hpp"
+#include "inputs/continuation.hpp"
 #include "numeric/limits.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/scaling.hpp"
@@ -103,13 +104,10 @@ bool keeps_unit_root(const PredictionProblem& problem, std::size_t breaks) {
          test.t_ratio(lags) > kAboutATrend + kForEachBreak * static_cast<double>(breaks);
 }
 
-/// Goes on at the average spacing.
-void extend_days(Vector& days, Index nobs, Index rows) {
+void extend_days(Vector& days, Index nobs, Index steps) {
   if (days.size() != nobs) return;
-  const double step = (days[nobs - 1] - days[0]) / static_cast<double>(nobs - 1);
-  Vector longer(rows);
-  longer.head(nobs) = days;
-  for (Index t = nobs; t < rows; ++t) longer[t] = longer[t - 1] + step;
+  Vector longer(nobs + steps);
+  longer << days, later_days(days, steps);
   days = std::move(longer);
 }
 
@@ -181,7 +179,7 @@ Forecast forecast_changes(const Decomposition& found, const Matrix& x, Timeline 
   columns.add(columns.ones());
   for (Index j = 0; j < x.cols(); ++j) columns.add(columns.continued(x.col(j)));
   if (found.form.trend) columns.add(Onset{EventKind::kSlope, 0}.column(columns.rows()));
-  extend_days(timeline.days, y.size(), columns.rows());
+  extend_days(timeline.days, y.size(), options.steps);
   const Matrix season = wave_columns(found.form.waves, timeline, columns.rows());
   for (Index j = 0; j < season.cols(); ++j) columns.add(season.col(j));
   for (const Event& event : found.events) {

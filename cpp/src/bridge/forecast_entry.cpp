@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "bridge/catalogue.hpp"
+#include "inputs/continuation.hpp"
 #include "structbreak/forecast.hpp"
 
 namespace structbreak::bridge {
@@ -65,6 +66,23 @@ Decomposition decomposition_from(const Fields& result) {
   return found;
 }
 
+/// The future values' own dates tell of holidays, which the calendar alone cannot.
+Timeline continued_timeline(const Fields& calendar, const Fields& later, Index steps) {
+  Timeline timeline = timeline_from(calendar);
+  const Vector ahead = timeline_from(later).days;
+  const Index nobs = timeline.days.size();
+  if (nobs < 2 || steps < 1 || ahead.size() < steps || ahead[0] - timeline.days[nobs - 1] > 5 ||
+      calendar_from(calendar).scale != TimeScale::kSeconds ||
+      calendar_from(later).scale != TimeScale::kSeconds) {
+    return timeline;
+  }
+  // A month's start follows the last one's end closely too.
+  if (timeline.days[nobs - 1] - timeline.days[nobs - 2] > 5) return timeline;
+  Vector days(nobs + steps);
+  days << timeline.days, ahead.head(steps);
+  return {days, {}};
+}
+
 Job prepare_forecast(Arguments& arguments) {
   const auto method = arguments.required<std::string>("method");
   const Fields result = arguments.fields("result");
@@ -72,15 +90,22 @@ Job prepare_forecast(Arguments& arguments) {
   const auto x = arguments.value_or("x", Matrix());
   const auto weights = arguments.value_or("weights", Vector());
   const Fields calendar = arguments.fields("calendar");
+  const Fields later = arguments.fields("later");
   ForecastOptions options;
   arguments.read("steps", options.steps);
   arguments.read("future", options.x);
   arguments.read("confidence_level", options.confidence_level);
   return [=]() mutable {
+    require(!result.value_or("is_derived", false),
+            "This result is part of a report, which gave it transformed or adjusted data. To "
+            "forecast, call find_changes or another method on your own data.");
+    const auto dates = calendar.has("times") ? calendar_from(calendar) : Calendar();
+    if (later.has("times")) check_follows(dates, calendar_from(later));
     const std::vector<Index> breaks = breaks_between(result);
     Forecast found;
     if (method == "find_changes") {
-      found = forecast_changes(decomposition_from(result), x, timeline_from(calendar), options);
+      found = forecast_changes(decomposition_from(result), x,
+                               continued_timeline(calendar, later, options.steps), options);
     } else if (method == "trend_break") {
       found = forecast_trend(y, result.part("settings").get<TrendModel>("model"), breaks, options);
     } else {
@@ -94,6 +119,7 @@ Job prepare_forecast(Arguments& arguments) {
     put(record, "standard_error", std::move(found.standard_errors));
     put(record, "low", std::move(found.low));
     put(record, "high", std::move(found.high));
+    put(record, "times", later_times(dates, options.steps));
     return record;
   };
 }

@@ -29,6 +29,7 @@ void describe_regression_break(const Fields& result, Description& page) {
   if (result.has("break_indices")) {
     const auto breaks = result.get<std::vector<Index>>("break_indices");
     std::vector<std::string> dates;
+    dates.reserve(breaks.size());
     for (const Index k : breaks) dates.push_back(text(Date{k - 1}));
     page.facts["Break dates"] = text(joined(dates), " (given; each is the last of its regime)");
   } else {

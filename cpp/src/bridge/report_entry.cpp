@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 #include <type_traits>
 
@@ -16,7 +17,11 @@ constexpr std::array kEvidenceEntries{"find_changes",      "mean_shift",        
                                       "adf_gls",           "cointegration_break", "panel_constancy",
                                       "common_trend_break"};
 
-Record evidence_record(Evidence evidence, const ReportOptions& options) {
+/// Whether a method was given other data than the report was.
+using IsDerived = std::function<bool(const Examined&)>;
+
+Record evidence_record(Evidence evidence, const ReportOptions& options,
+                       const IsDerived& is_derived) {
   const Examined& data = evidence.data;
   const auto record_for = [&](auto& result) {
     using Held = std::decay_t<decltype(result)>;
@@ -30,10 +35,12 @@ Record evidence_record(Evidence evidence, const ReportOptions& options) {
       return record_of(std::move(result));
     }
   };
+  Record record = std::visit(record_for, evidence.result);
+  put(record, "is_derived", is_derived(data));
   return {{"name", evidence.name},
           {"title", evidence.title},
           {"entry", std::string(kEvidenceEntries.at(evidence.result.index()))},
-          {"record", std::visit(record_for, evidence.result)},
+          {"record", std::move(record)},
           {"y", to_value(data.y)},
           {"x", to_value(data.x)},
           {"columns", to_value(data.columns)},
@@ -43,7 +50,8 @@ Record evidence_record(Evidence evidence, const ReportOptions& options) {
 
 Value unless_empty(const std::string& word) { return word.empty() ? Value() : Value(word); }
 
-Record report_record(ReportResult result, const ReportOptions& options, bool regression) {
+Record report_record(ReportResult result, const ReportOptions& options, bool regression,
+                     const IsDerived& is_derived) {
   Record record = result_record(result);
   put_decomposition(record, result);
   put_terms(record, result.terms);
@@ -56,7 +64,7 @@ Record report_record(ReportResult result, const ReportOptions& options, bool reg
   List results;
   List tests;
   for (Evidence& evidence : result.results) {
-    Record held = evidence_record(std::move(evidence), options);
+    Record held = evidence_record(std::move(evidence), options, is_derived);
     const auto title = Fields(held).get<std::string>("title");
     if (const Fields test = Fields(held).part("record"); !title.empty() && test.has("pvalue")) {
       tests.push_back(
@@ -85,7 +93,13 @@ Job prepare_report(Arguments& arguments) {
   const auto x = read_regressors(arguments, FixedTerms::kNone);
   return [y, x, read = read_report_options(arguments)] {
     const ReportOptions options = read();
-    return report_record(report(y, *x, options), options, x->breaking.cols() > 0);
+    const auto is_derived = [&](const Examined& data) {
+      return data.first > 0 || data.y.col(0) != y ||
+             static_cast<Index>(data.columns.size()) != x->breaking.cols() ||
+             !std::is_sorted(data.columns.begin(), data.columns.end()) ||
+             (!data.columns.empty() && data.columns[0] < 0);
+    };
+    return report_record(report(y, *x, options), options, x->breaking.cols() > 0, is_derived);
   };
 }
 
@@ -94,7 +108,8 @@ Job prepare_panel_report(Arguments& arguments) {
   const auto x = arguments.panels("x");
   return [y, x, read = read_report_options(arguments)] {
     const ReportOptions options = read();
-    return report_record(panel_report(y, x, options), options, !x.empty());
+    return report_record(panel_report(y, x, options), options, !x.empty(),
+                         [](const Examined&) { return true; });
   };
 }
 

@@ -4,14 +4,13 @@
 #include <array>
 #include <cmath>
 
+#include "inputs/continuation.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/scaling.hpp"
 
 namespace structbreak {
 namespace {
 
-constexpr double kYear = 365.2425;
-constexpr double kMonth = kYear / 12;
 constexpr Index kMostHarmonics = 84;
 
 Cycle cycle_of(std::string name, double period, const Vector& positions, double length) {
@@ -19,16 +18,6 @@ Cycle cycle_of(std::string name, double period, const Vector& positions, double 
   const auto harmonics = static_cast<Index>(std::min<double>(period / 2 + 1e-6, kMostHarmonics));
   return {std::move(name), period, turns.array() - turns.array().floor(), harmonics,
           std::abs(period - std::round(period)) < 0.2};
-}
-
-/// The day of the month, from 0. Years are counted from March, so that a leap day comes last.
-double day_of_month(double day) {
-  const double in_era = day + 719468 - 146097 * std::floor((day + 719468) / 146097);
-  const double year = std::floor((in_era - std::floor(in_era / 1460) + std::floor(in_era / 36524) -
-                                  std::floor(in_era / 146096)) /
-                                 365);
-  const double from_march = in_era - 365 * year - std::floor(year / 4) + std::floor(year / 100);
-  return from_march - std::floor((153 * std::floor((5 * from_march + 2) / 153) + 2) / 5);
 }
 
 /// By the weekdays that occur, so that a holiday does not put a business week out of step.

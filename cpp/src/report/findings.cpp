@@ -170,6 +170,8 @@ void report_briefly(Inquiry& inquiry, const Examined& data, Intercept intercept)
 
 ReportResult report(const VectorView& y, const Regressors& x, const ReportOptions& options) {
   Inquiry inquiry(y.size(), options);
+  require(x.weights.size() == 0,
+          "report takes no weights. multiple_breaks and regression_break do.");
   if (x.breaking.cols() + x.fixed.cols() > 0 || x.intercept != Intercept::kBreaking) {
     report_regression(inquiry, y, x);
   } else if (y.size() < kFewestToStudy) {

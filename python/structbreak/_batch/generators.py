@@ -47,7 +47,7 @@ def _draw(name: str, rng: np.random.Generator, parameters: dict[str, Any]) -> li
     sources: dict[str, Callable[[int], FloatArray]] = {
         "normal": rng.standard_normal,
         "uniform": rng.random,
-        "t5": partial(rng.standard_t, 5),
+        "t5": lambda count: rng.standard_t(5, count),
         "by-units": lambda count: np.random.default_rng(parameters["units"]).random(count),
     }
     needs = needs_of(name, tuple(parameters.items()))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
 import inspect
 from collections.abc import Callable
 from typing import Any
@@ -13,7 +14,7 @@ from .._base.dates import date_style, date_text
 from .._base.errors import InputError
 from .._output.description import Description, Table, as_text, format_number
 from .._output.plain import to_json
-from .._reader import read_data
+from .._reader import find_name, read_data
 from ._flags import add_flag, entry_flag_kind, flag_options
 from ._outputs import result_class
 
@@ -81,10 +82,14 @@ def forecast_of(result: Any, arguments: argparse.Namespace) -> pd.DataFrame | No
         raise InputError("A regression's forecast needs the future regressors. Add --future FILE.")
     if file is not None and arguments.transform:
         raise InputError(
-            "--transform does not apply to --future. Transform in the formula instead."
+            "--transform does not apply to --future. Write it in the formula instead, as in "
+            '"log(y) ~ log(x)", or "y.diff() ~ x.diff()" with --missing drop.'
         )
     names = ("encoding", "decimal", "dayfirst")
-    future = file and read_data(file, **{name: getattr(arguments, name) for name in names})
+    future: Any = file and read_data(file, **{name: getattr(arguments, name) for name in names})
+    for name in (result._sample.formula or {}).get("data", ()) if file else ():
+        with contextlib.suppress(InputError):  # The forecast says which columns it lacks.
+            future[name] = future[find_name(future.columns, name)]
     table: pd.DataFrame = result.forecast(steps, future, confidence_level=level)
     return table
 

@@ -19,6 +19,7 @@ _FILE_OPTIONS = ("where", "sheet", "encoding", "decimal", "frequency")
 _NAME = re.compile(
     r"""`([^`]+)`|"[^"]*"|'[^']*'|(?<![\w.])([^\W\d][\w.]*)(?![\w.]|\s*(?:\(|=[^=]))"""
 )
+_RECEIVER = re.compile(r"(?<![\w.`])(?!np\.)([^\W\d]\w*)\.\w+\(")
 _EVERY_COLUMN = re.compile(r"(?<![\w.)\]])\.(?![\w.])")
 
 
@@ -109,6 +110,7 @@ def read_variables(arguments: argparse.Namespace, formula: str, fixed: list[str]
     whole = [name for name in fixed if not name.isidentifier() and _is_column(arguments, name)]
     terms = " + ".join([formula, *(name for name in fixed if name not in whole)])
     found = [*(quoted or word for quoted, word in _NAME.findall(terms)), *whole]
+    found += _RECEIVER.findall(terms)
     typed = [name for name in dict.fromkeys(found) if name and not keyword.iskeyword(name)]
     everything = takes_every_column(formula)
     try:

@@ -69,7 +69,11 @@ def timeline_of(sample: Sample) -> dict[str, Any] | None:
     """The sample's dates as the core takes them to find seasons: by the local clock."""
     if sample.labels.calendar is None:
         return None
-    dates: Any = native(sample.labels.dates(0, len(sample.values)))
+    return local_calendar(sample.labels.dates(0, len(sample.values)))
+
+
+def local_calendar(index: pd.Index[Any]) -> dict[str, Any]:
+    dates: Any = native(index)
     if isinstance(dates, pd.PeriodIndex):
         return calendar_of(dates.asfreq("s", "START")) | {"scale": "seconds"}
     if isinstance(dates, pd.DatetimeIndex):

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
+import re
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -15,11 +16,23 @@ from .arrange import FloatArray, Sample, holds_dates
 from .series import as_array, as_numbers, calendar_in
 
 
+def as_table(given: object) -> object:
+    """A dict as a frame. Its Series are matched by their labels."""
+    if not isinstance(given, dict):
+        return given
+    try:
+        return pd.DataFrame([given] if all(map(np.isscalar, given.values())) else given)
+    except ValueError as error:
+        raise InputError(f"The future values do not make a table: {error}.") from None
+
+
+def wanted_columns(sample: Sample) -> str:
+    return ", ".join(sample.given_order or sample.labels.regressors)
+
+
 def future_regressors(sample: Sample, given: object) -> FloatArray:
     """A row for each step, with the columns of `sample.regressors`."""
     names = sample.labels.regressors
-    if isinstance(given, dict):
-        given = pd.DataFrame({name: np.atleast_1d(values) for name, values in given.items()})
     if isinstance(given, pd.Series):
         is_row = set(names) <= set(given.index)
         given = given.to_frame().T if is_row else given.to_frame(given.name or names[0])
@@ -29,9 +42,10 @@ def future_regressors(sample: Sample, given: object) -> FloatArray:
     if not frame.columns.is_unique:
         raise InputError("Two columns of the future values have the same name. Rename one.")
     if not set(names) <= set(frame.columns) and sample.formula is not None:
-        frame = _by_formula(sample.formula, frame)
+        made = _by_formula(sample.formula, frame)
+        frame = frame.assign(**{name: made[name].to_numpy() for name in made.columns})
     if absent := [name for name in names if name not in frame.columns]:
-        raise InputError(f"The future values lack {absent[0]}. Give {', '.join(names)}.")
+        raise InputError(f"The future values lack {absent[0]}. Give {wanted_columns(sample)}.")
     return np.column_stack([as_numbers(frame[name], Labels(), name) for name in names])
 
 
@@ -43,20 +57,25 @@ def _named_by_position(sample: Sample, values: Any) -> pd.DataFrame:
     if values.ndim != 2 or values.shape[1] != len(names):
         raise InputError(
             f"The future values have the shape {values.shape}. Give a row for each step, and a "
-            f"column for each of {', '.join(names)}."
+            f"column for each of {wanted_columns(sample)}."
         )
     return pd.DataFrame(values, columns=list(sample.given_order or names))
 
 
 def _by_formula(recipe: dict[str, Any], new: pd.DataFrame) -> pd.DataFrame:
     """The new rows follow the sample's, so that lags and windows reach back into it."""
-    past = pd.DataFrame(recipe["data"])
+    past = pd.DataFrame(recipe["data"]).iloc[: recipe["rows"]]
+    outcome, _, terms = " ".join([recipe["formula"], *recipe["fixed"]]).partition("~")
+    for name in past.columns.difference(new.columns):
+        word = rf"(?<![\w.]){re.escape(name)}(?![\w(])"
+        if re.search(word, terms) and not re.search(word, outcome):
+            raise InputError(f"The future values lack {name}, which the formula uses.")
     arguments = {name: recipe[name] for name in ("fixed", "constant")}
     whole = pd.DataFrame({name: _followed(past[name], new) for name in past.columns})
     before = formulas.evaluate(recipe["formula"], past, **arguments).x
     after = formulas.evaluate(recipe["formula"], whole, **arguments, known=len(past)).x
-    same = np.isclose(after.iloc[: len(past)], before, rtol=1e-9, atol=0) | before.isna()
-    for name in before.columns[~same.all()]:
+    same = before.isna() | np.isclose(after.iloc[: len(past)], before, rtol=1e-9, atol=0)
+    for name in before.columns[~np.all(same.to_numpy(), axis=0)]:
         raise InputError(
             f"The term {name} changes over the sample when rows are added to it. Give the future "
             f"values of the terms themselves, as columns named {', '.join(before.columns)}."
@@ -66,60 +85,45 @@ def _by_formula(recipe: dict[str, Any], new: pd.DataFrame) -> pd.DataFrame:
 
 def _followed(past: pd.Series[Any], new: pd.DataFrame) -> pd.Series[Any]:
     later = new[past.name] if past.name in new.columns else past.iloc[:0].reindex(range(len(new)))
-    if isinstance(past.dtype, pd.CategoricalDtype) and later.dropna().isin(past).all():
-        later = later.astype(object).astype(past.dtype)
+    # Classes name their dummies, so 2.0 must be the sample's 2, and 1 its True.
+    classes = {value: value for value in past.dropna().unique()}
+    if past.dtype != np.float64 and all(value in classes for value in later):
+        later = pd.Series([classes[value] for value in later], dtype=past.dtype)
     if later.isna().all():
         return past.reindex(range(len(past) + len(new)))
     return pd.concat([past, later], ignore_index=True)
 
 
-def future_dates(sample: Sample, steps: int, given: object) -> pd.Index[Any] | None:
-    """The future values' own dates, or else the calendar's next. None if unknown."""
-    labels, nobs = sample.labels, len(sample.values)
-    own = _own_dates(labels, given, steps)
-    if labels.calendar is None:
-        first = labels.row(nobs - 1) + 1
-        return pd.RangeIndex(first, first + steps) if own is None else own
-    dates: Any = native(labels.dates(0, nobs))
-    if own is None:
-        return _next_dates(dates, steps)
-    later = native(own)
-    if (
-        later.dtype == dates.dtype
-        and holds_dates(dates)
-        and not (later[0] > dates[-1] and later.is_monotonic_increasing)
-    ):
-        raise InputError(
-            f"The future values must be in order of time and start after {labels.text(nobs - 1)}, "
-            "the last date of the sample."
-        )
-    return own
-
-
-def _own_dates(labels: Labels, given: object, steps: int) -> pd.Index[Any] | None:
-    if not isinstance(given, pd.Series | pd.DataFrame) or len(given) != steps:
+def own_dates(sample: Sample, given: object, rows: int) -> pd.Index[Any] | None:
+    """The labels that the future values bring. Beside a dated sample, only dates count."""
+    if not isinstance(given, pd.Series | pd.DataFrame) or len(given) != rows:
         return None
-    name = None if labels.calendar is None else labels.calendar.name
-    if isinstance(given, pd.DataFrame) and name is not None and name in given.columns:
-        return pd.Index(given[name])
-    return calendar_in(given)
+    calendar = sample.labels.calendar
+    if calendar is None:
+        return calendar_in(given)
+    own = calendar_in(given)
+    if isinstance(given, pd.DataFrame) and calendar.name in given.columns:
+        own = pd.Index(given[calendar.name])
+    return own if own is not None and holds_dates(own) == holds_dates(calendar) else None
 
 
-def _next_dates(dates: Any, steps: int) -> pd.Index[Any] | None:
-    ahead = np.arange(1, steps + 1)
-    if isinstance(dates, pd.DatetimeIndex):
-        rule = dates.freq or pd.DatetimeIndex(dates[-4:], freq="infer").freq
-        # A few days in a row say nothing about weekends.
-        is_daily = dates[1:].to_series().diff().median() == pd.Timedelta(days=1)
-        if is_daily and dates.freq is None and len(dates) > 7:
-            rule = "B" if dates.day_of_week.max() < 5 else "D"
-        if rule is None:
-            return None
-        return pd.date_range(dates[-1], periods=steps + 1, freq=rule, name=dates.name)[1:]
+def later_labels(sample: Sample, times: FloatArray | None, steps: int) -> pd.Index[Any]:
+    """The core's next times as labels of the sample's kind, or else the numbers of the steps."""
+    labels, nobs = sample.labels, len(sample.values)
+    if labels.calendar is None:
+        return pd.RangeIndex(first := labels.row(nobs - 1) + 1, first + steps)
+    dates: Any = native(labels.dates(nobs - 2, nobs))
+    if times is not None and dates.inferred_type in ("integer", "floating"):
+        return pd.Index(
+            np.round(times).astype(np.int64) if dates.inferred_type == "integer" else times,
+            name=dates.name,
+        )
+    if times is None or dates.inferred_type not in ("period", "datetime64", "date"):
+        return pd.RangeIndex(1, steps + 1, name="step")
+    stamps = pd.DatetimeIndex(times.astype("datetime64[s]"), name=dates.name)
     if isinstance(dates, pd.PeriodIndex):
-        spacing = int(np.diff(dates.astype("int64")).min()) // dates.freq.n  # type: ignore[union-attr]
-        return dates[[-1] * steps] + spacing * ahead  # type: ignore[no-any-return]
-    if dates.dtype.kind in "iuf" and dates.is_monotonic_increasing:
-        gaps = np.sort(np.diff(dates))
-        return pd.Index(dates[-1] + gaps[(len(gaps) - 1) // 2] * ahead, name=dates.name)
-    return None
+        return stamps.to_period(cast(Any, dates.freq))
+    if not isinstance(dates, pd.DatetimeIndex):
+        return pd.Index(stamps.date, name=dates.name)
+    stamps = stamps.as_unit(dates.unit)
+    return stamps.tz_localize(dates.tz, np.ones(steps, bool), "shift_forward")

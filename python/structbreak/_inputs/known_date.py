@@ -53,6 +53,7 @@ def _positions(sample: Sample, date: Hashable) -> list[int]:
     """The observations with this label, or else those whose label prints as this text."""
     labels, nobs = sample.labels, len(sample.values)
     try:
+        date = pd.Timestamp(date) if isinstance(date, np.datetime64) else date
         found = np.arange(nobs)[labels.dates(0, nobs).get_loc(date)]
         return [int(position) for position in np.atleast_1d(found)]
     except (KeyError, TypeError, ValueError, pd.errors.InvalidIndexError):

@@ -49,7 +49,10 @@ def as_regression(
     recipe = None
     if isinstance(y, str):
         frame = _formula_frame(y, x, data)
-        weights = column_of(frame, weights, "weights") if isinstance(weights, str) else weights
+        if isinstance(name := weights, str):
+            weights = column_of(frame, name, "weights")
+            if name not in " ".join([y, *(names or [])]):  # Or a dot would make it a regressor.
+                frame = frame.drop(columns=name)
         model, intercept, recipe = _from_formula(y, frame, names or [], intercept)
         y, x, names = model.y, model.x, model.fixed
     elif data is not None:
@@ -65,7 +68,10 @@ def as_regression(
     sample, regressors = arrange(labels, [values, *variables], missing)
     sample.given_order = tuple(column.name for column in given + further if held)
     sample.weights = None if weights is None else regressors.pop()
-    sample.formula = recipe if columns else None
+    if recipe is not None and columns:
+        # Rows that were dropped after the last one used belong to the future.
+        last = sample.labels.row(len(sample.values) - 1)
+        sample.formula = recipe | {"rows": int(np.flatnonzero(model.rows == last)[0]) + 1}
     sample.regressors = np.array(regressors).reshape(len(columns), len(sample.values)).T
     return sample, _arguments(sample, len(breaking), intercept)
 

@@ -57,7 +57,7 @@ def _pack_index(index: pd.Index[Any]) -> dict[str, Any]:
         name = zone.key if isinstance(zone, ZoneInfo) else getattr(zone, "zone", None)
         return {_TAG: "times", "values": pack(utc.to_numpy()), "zone": name or zone}
     if isinstance(index, pd.CategoricalIndex):
-        classes = {"categories": pack(index.categories), "ordered": index.dtype.ordered}
+        classes = {"categories": pack(index.categories), "ordered": pd.Categorical(index).ordered}
         return {_TAG: "categories", "values": index.codes.tolist(), **classes}
     return {_TAG: "index", "values": index.tolist()}
 

@@ -55,4 +55,5 @@ def _sample_of(evidence: dict[str, Any], whole: Sample) -> Sample:
         return Sample(values, labels, whole.notes, whole.dropped)
     labels.units, labels.unit_index = (), None
     regressors = np.hstack([values[:, :0], *evidence["x"]])
-    return Sample(values[:, 0], labels, whole.notes, whole.dropped, regressors)
+    formula = None if evidence["record"]["is_derived"] else whole.formula
+    return Sample(values[:, 0], labels, whole.notes, whole.dropped, regressors, formula=formula)

@@ -2,24 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
 from .._base.call import call
 from .._base.checks import whole_number
-from .._base.dates import native
 from .._base.errors import InputError
-from .._base.labels import Labels
-from .._inputs.arrange import FloatArray, Sample, timeline_of
+from .._inputs.arrange import FloatArray, Sample, local_calendar, timeline_of
 from .._inputs.frames import make_native
-from .._inputs.future import future_dates, future_regressors
+from .._inputs.future import as_table, future_regressors, later_labels, own_dates, wanted_columns
 from .base import Result
 
 _COLUMNS = ("forecast", "standard_error", "low", "high")
-_MOST_DATED_STEPS = 100_000
 
 
 class ForecastingResult(Result):
@@ -44,7 +38,7 @@ class ForecastingResult(Result):
             The number of periods ahead. By default 1, or as many as the regressors have rows.
         x, data : DataFrame or array_like, optional
             Under either name, the future regressors, with a row for each step: a frame with the
-            columns that the fit used, or an array whose columns are in the order of x and fixed.
+            columns that the fit used, or an array whose columns are in the order first given.
         confidence_level : float
             The nominal coverage.
 
@@ -54,7 +48,7 @@ class ForecastingResult(Result):
             `forecast`, `standard_error`, `low` and `high`, by date if the calendar can be continued
             and otherwise by step. Its `attrs` hold the `settings` and any `notes`.
         """
-        given = {"x": x if data is None else data}
+        given = {"x": as_table(x if data is None else data)}
         if x is not None and data is not None:
             raise InputError("Give the future values as x or as data, not both.")
         make_native(given)
@@ -66,16 +60,17 @@ class ForecastingResult(Result):
         rows = steps if future is None else len(future)
         if rows < steps:
             raise InputError(f"steps is {steps}, but the future values have {rows} rows.")
-        dates = future_dates(sample, rows, given["x"]) if rows <= _MOST_DATED_STEPS else None
-        index = pd.RangeIndex(1, steps + 1, name="step") if dates is None else dates[:steps]
+        own = own_dates(sample, given["x"], rows)
         arguments = {
             **{"method": self._entry, "result": self._record, "y": sample.values},
             **{"x": sample.regressors, "weights": sample.weights, "steps": steps},
             "future": None if future is None else future[:steps],
-            "calendar": _timeline(sample, index) if self._entry == "find_changes" else None,
+            "calendar": timeline_of(sample),
+            "later": None if own is None or sample.labels.calendar is None else local_calendar(own),
             "confidence_level": confidence_level,
         }
         record = call("forecast", arguments, sample.labels)
+        index = later_labels(sample, record["times"], steps) if own is None else own[:steps]
         table = pd.DataFrame({name: record[name] for name in _COLUMNS}, index, copy=True)
         table.attrs = {"settings": dict(record["settings"]), "notes": tuple(record["notes"])}
         return table
@@ -85,20 +80,9 @@ def _future(sample: Sample, given: object) -> FloatArray | None:
     names = sample.labels.regressors
     if given is None and names:
         raise InputError(
-            f"A forecast needs the future values of {', '.join(names)}. Pass them as x, with a row "
-            "for each step."
+            f"A forecast needs the future values of {wanted_columns(sample)}. Pass them as x, with "
+            "a row for each step."
         )
     if given is not None and not names:
         raise InputError("The fit has no regressors, so give only the number of steps.")
     return future_regressors(sample, given) if names else None
-
-
-def _timeline(sample: Sample, later: pd.Index[Any]) -> dict[str, Any] | None:
-    """With the future dates, if they are of the calendar's kind. The core can guess them too."""
-    if sample.labels.calendar is None or later.name == "step":
-        return timeline_of(sample)
-    past, later = native(sample.labels.dates(0, len(sample.values))), native(later)
-    if type(past) is not type(later) or past.dtype.kind != later.dtype.kind:
-        return timeline_of(sample)
-    dates = past.append(later)
-    return timeline_of(Sample(np.empty(len(dates)), Labels(calendar=dates)))

@@ -35,6 +35,17 @@ test_that("the calendar goes on", {
   }
 })
 
+test_that("the future values' dates must follow on", {
+  frame$day <- seq(as.Date("2000-01-01"), by = "month", length.out = 83)
+  fit <- known(y ~ x + g, frame[1:80, ])
+  expect_equal(predict(fit, transform(frame[81:83, ], g = factor(g)))$date, frame$day[81:83])
+  for (rows in list(83:81, 82:83, 1:3)) expect_error(predict(fit, frame[rows, ]), "follow on")
+  frame$y[81:83] <- NA
+  lagged <- function(rows) known(y ~ c(NA, head(x, -1)), frame[rows, ], missing = "drop")
+  expect_equal(predict(lagged(1:83), new), predict(lagged(1:80), new))
+  expect_error(predict(report(gdp, threads = 2)$results$trend_break, steps = 1), "transformed")
+})
+
 test_that("vcov is that of lm with a coefficient for each regime", {
   peer <- function(date) {
     regime <- factor(1:80 > date)
@@ -55,7 +66,8 @@ test_that("weights are those of lm, however they are written", {
   fits <- list(
     known(y ~ x, past, weights = w), known(y ~ x, past, weights = "w"),
     known(y ~ x, past, weights = past$w), known(past$y, past$x, weights = past$w),
-    known(lm(y ~ x, past, weights = w)), regression_break(y ~ x, past, weights = 2 * w, break_index = 50)
+    known(lm(y ~ x, past, weights = w)),
+    regression_break(y ~ x, past, weights = 2 * w, break_index = 50)
   )
   for (fit in fits) expect_equal(coef(fit)[2, ], peer, ignore_attr = TRUE)
   expect_error(known(y ~ x, past, weights = w - 1), "positive")
