@@ -80,7 +80,7 @@ def test_help_comes_from_the_docstring(command, capsys):
         ("--example nile --plot out.doc", None, ".png"),
         ("--example nile --plot absent/out.png", None, "Cannot write"),
         ("data.csv", "", "no data"),
-        ("data.csv", "1\n2\n3\n", "header row"),
+        ("data.csv", "1\n2\n3\n", "too short"),
         ("data.csv", "y,y\n1,2\n", "two columns named"),
         ("data.csv", "year,y\n2000,1,5\n", "Line 2"),
         ("data.csv", "year,y\n2000,1\n2001,high\n", "'high' on line 3"),

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import structbreak as sb
 from structbreak._reader.cells import Column
-from structbreak._reader.numbers import NumberReader
+from structbreak._reader.numbers import Marks, NumberReader
 
 VALUES = [1234.5, -2.25, 30.0, 4.75]
 QUARTERS = ["1984Q1", "1984Q2", "1984Q3", "1984Q4"]
@@ -91,7 +91,6 @@ def test_notes_say_what_was_skipped_and_assumed(read):
         (CLEAN + ROWS[0], "lines 2, 6"),
         ("date,a,a\n2000,1,2\n2001,3,4\n", "two columns named 'a'"),
         ("y\n1\n2\n3\noops\n", "'oops' on line 5"),
-        ("1.5\n2.5\n", "header row"),
         ("", "no data"),
         ("<!DOCTYPE html><p>Not found", "web page"),
         (b"PK\x03\x04xl/", "as Excel"),
@@ -192,7 +191,7 @@ def test_a_number_in_the_header_does_not_hide_the_rows(read):
 @settings(derandomize=True, database=None, deadline=None)
 def test_the_quick_way_with_numbers_agrees_with_the_general_one(cells, decimal):
     column = Column("y", cells, list(range(len(cells))))
-    quick, general = NumberReader([], decimal, ";"), NumberReader([], decimal, ";")
+    quick, general = (NumberReader([], Marks(decimal), ";") for _ in range(2))
     if (values := quick._read_bare(column)) is not None:
         np.testing.assert_array_equal(values, general._read_any(column))
         assert quick.notes() == general.notes()

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import structbreak as sb
-from structbreak._reader import formats, limits
+from structbreak._reader import limits, source
 
 pytest.importorskip("openpyxl")
 pytest.importorskip("pyarrow")
@@ -71,7 +71,7 @@ def test_running_out_of_memory_is_explained(path, monkeypatch):
         raise MemoryError
 
     WRITERS["csv"](path)
-    monkeypatch.setattr(formats, "split_text", exhaust)
+    monkeypatch.setattr(source, "split_text", exhaust)
     with pytest.raises(sb.InputError, match="not enough memory"):
         sb.read_data(path)
 

@@ -16,6 +16,13 @@ from .dates import date_style, date_text
 from .lazy import cached_property
 
 MARK = re.compile(r"\[\[|\[(observation|regressor|unit|name|date|span|row) (\d+)(?: (\d+))?\]")
+# Control characters, line separators, changes of writing direction and undecodable bytes.
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def printable(text: str) -> str:
+    """Spell out the characters that would move a cursor or not be seen, as Python does."""
+    return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 def literal(text: str) -> str:

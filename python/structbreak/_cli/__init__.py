@@ -15,14 +15,16 @@ from .._base.call import ON_COMMAND_LINE
 from .._base.catalogue import catalogue, methods
 from .._base.dates import date_style, date_text
 from .._base.errors import InputError
+from .._base.labels import printable
 from .._core import __version__
 from .._report import report
 from .._results.base import Result
 from ._flags import add_flags, given_options
 from ._follow_ups import add_follow_up_flags, follow_up, forecast_fields, forecast_of, forecast_text
 from ._outputs import add_output_flags, output_paths, save
+from ._overview import overview
 from ._screen import add_screen_command, run_screen
-from ._sources import SOURCES
+from ._sources import SOURCES, as_any_shape, model_table
 
 COMMANDS: dict[str, Callable[..., Result | pd.Series[float]]] = {
     name.replace("_", "-"): function for name, function in ({"report": report} | methods()).items()
@@ -43,13 +45,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run a subcommand and return the exit status."""
     spelling = ON_COMMAND_LINE.set(True)
     try:
-        _print(_run(_parser().parse_args(argv)))
+        typed = sys.argv[1:] if argv is None else argv
+        _print(_run(_parser().parse_args(typed), typed))
     except BrokenPipeError:
         # The reader left, as `head` does. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except (InputError, ImportError, OSError) as error:
-        print(f"structbreak: {error}", file=sys.stderr)
+        print(f"structbreak: {printable(str(error))}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
@@ -73,12 +76,19 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _run(arguments: argparse.Namespace) -> str:
+def _run(arguments: argparse.Namespace, typed: Sequence[str]) -> str:
     if arguments.command == "screen":
         return run_screen(arguments)
     function = COMMANDS[arguments.command]
     paths = output_paths(arguments)
-    data = SOURCES[_entry(function)["shape"]].read(arguments)
+    if function is not report:
+        data = SOURCES[_entry(function)["shape"]].read(arguments)
+    elif (table := model_table(arguments)).shape[1] == 1 or arguments.formula is not None:
+        data = as_any_shape(table, arguments)
+    else:
+        lines = overview(table, arguments, typed)
+        save(lines, paths)
+        return lines.to_json() if arguments.json else lines.summary()
     result = function(**data, **given_options(arguments, function))
     _add_notes(result, data.get("data", data["y"]).attrs["notes"])
     result, forecast = follow_up(result, arguments), forecast_of(result, arguments)
@@ -108,8 +118,8 @@ def _series_output(series: pd.Series[float], as_json: bool) -> str:
     if as_json:
         return json.dumps({"dates": dates, "values": series.tolist(), "notes": notes}, indent=2)
     for note in notes:
-        print(f"Note: {note}", file=sys.stderr)
-    rows = [("date", series.name), *zip(dates, series.tolist(), strict=True)]
+        print(f"Note: {printable(note)}", file=sys.stderr)
+    rows = [("date", printable(str(series.name))), *zip(dates, series.tolist(), strict=True)]
     return "\n".join(f"{date}\t{value}" for date, value in rows)
 
 

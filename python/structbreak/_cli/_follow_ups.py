@@ -17,6 +17,7 @@ from .._output.plain import to_json
 from .._reader import find_name, read_data
 from ._flags import add_flag, entry_flag_kind, flag_options
 from ._outputs import result_class
+from ._tables import spelling_options
 
 
 def _interval_options(result: Any) -> list[inspect.Parameter]:
@@ -85,8 +86,7 @@ def forecast_of(result: Any, arguments: argparse.Namespace) -> pd.DataFrame | No
             "--transform does not apply to --future. Write it in the formula instead, as in "
             '"log(y) ~ log(x)", or "y.diff() ~ x.diff()" with --missing drop.'
         )
-    names = ("encoding", "decimal", "dayfirst")
-    future: Any = file and read_data(file, **{name: getattr(arguments, name) for name in names})
+    future: Any = file and read_data(file, **spelling_options(arguments))
     for name in (result._sample.formula or {}).get("data", ()) if file else ():
         with contextlib.suppress(InputError):  # The forecast says which columns it lacks.
             future[name] = future[find_name(future.columns, name)]

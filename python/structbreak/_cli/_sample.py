@@ -216,7 +216,17 @@ def _after_gap(dates: pd.Index[Any], notes: list[str]) -> Mask:
         numbers = dates.to_numpy().astype("datetime64[s]").astype(np.int64)
         steps = np.diff(np.unique(numbers))
         longest = 1.5 * np.median(steps)
-        if np.median(steps) == 86400 and dates.day_of_week.nunique() < 7:
+        if np.median(steps) == 86400 and (strays := _days_off(dates.unique())) is not None:
             longest = _LONGEST_WEEKEND.total_seconds()
             notes.append("Changes run from one working day to the next, across weekends.")
+            if len(strays):
+                days = name_listing([_text(dates, day) for day in strays])
+                notes.append(f"These days off have a row, and count as working days: {days}.")
     return np.asarray(np.diff(numbers, prepend=numbers[0]) > longest)
+
+
+def _days_off(days: pd.DatetimeIndex) -> pd.DatetimeIndex | None:
+    """The stray rows on the weekdays that seldom have one. None if all seven are in use."""
+    counts = np.bincount(days.day_of_week, minlength=7)
+    is_off = 4 * counts < counts.max()
+    return days[is_off[days.day_of_week]] if is_off.any() else None

@@ -13,6 +13,7 @@ import pandas as pd
 from .._base.catalogue import catalogue, screened_tests
 from .._base.dates import date_style, date_text
 from .._base.errors import InputError
+from .._base.labels import printable
 from .._batch.screen import screen
 from .._inputs.regression import REGRESSION_OPTIONS
 from .._output.plain import to_json
@@ -71,13 +72,15 @@ def run_screen(arguments: argparse.Namespace) -> str:
         output["rows"] = cells.reset_index().to_dict("records")
         return json.dumps(to_json(output), indent=2, allow_nan=False)
     for note in notes:
-        print(f"Note: {note}", file=sys.stderr)
+        print(f"Note: {printable(note)}", file=sys.stderr)
     return _text(cells)
 
 
 def _text(cells: pd.DataFrame) -> str:
     """The table, and below it the errors, which are too long for a cell."""
     tested = cells[cells["error"].isna()].drop(columns="error").rename_axis(None)
+    tested = tested.rename(index=lambda name: printable(str(name)))
     shown = tested.map(lambda x: "-" if x is None else f"{x:.4g}" if isinstance(x, float) else x)
     errors = [f"{name} was not tested: {error}" for name, error in cells["error"].dropna().items()]
+    errors = list(map(printable, errors))
     return "\n".join([shown.to_string(), *errors] if len(tested) else errors)

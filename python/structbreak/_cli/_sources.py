@@ -41,9 +41,14 @@ def _numeric_table(arguments: argparse.Namespace) -> pd.DataFrame:
     numeric = table.select_dtypes("number")
     if numeric.shape[1] == 0:
         raise InputError(f"There is text, but no series, in {name_listing(table.columns)}.")
+    notes = list(table.attrs.get("notes", ()))
     if text := [name for name in table.columns if name not in numeric.columns]:
-        note = f"Columns of text were left out: {name_listing(text)}."
-        numeric.attrs["notes"] = [*table.attrs.get("notes", ()), note]
+        notes.append(f"Columns of text were left out: {name_listing(text)}.")
+    is_empty = numeric.isna().to_numpy().all(axis=0)
+    if is_empty.any() and not is_empty.all():
+        notes.append(f"Empty columns were left out: {name_listing(numeric.columns[is_empty])}.")
+        numeric = numeric.loc[:, ~is_empty]
+    numeric.attrs["notes"] = notes
     return numeric
 
 
@@ -81,7 +86,7 @@ def _weights(arguments: argparse.Namespace) -> list[str]:
     return [arguments.weights] if "weights" in arguments else []
 
 
-def _model_table(arguments: argparse.Namespace) -> pd.DataFrame:
+def model_table(arguments: argparse.Namespace) -> pd.DataFrame:
     """The variables of the formula or, without one, the candidates for the series."""
     fixed, weights = getattr(arguments, "fixed", []), _weights(arguments)
     if arguments.formula is None:
@@ -127,15 +132,15 @@ def _as_panel(table: pd.DataFrame, arguments: argparse.Namespace) -> dict[str, A
 
 
 def _read_regression(arguments: argparse.Namespace) -> dict[str, Any]:
-    return _as_regression(_model_table(arguments), arguments)
+    return _as_regression(model_table(arguments), arguments)
 
 
 def _read_panel(arguments: argparse.Namespace) -> dict[str, Any]:
-    return _as_panel(_model_table(arguments), arguments)
+    return _as_panel(model_table(arguments), arguments)
 
 
 def _read_panel_regression(arguments: argparse.Namespace) -> dict[str, Any]:
-    table = _model_table(arguments)
+    table = model_table(arguments)
     if arguments.formula is None:
         raise InputError(
             'This tests the slopes of a regression. Add one, as in --formula "y ~ x", for a file '
@@ -144,8 +149,7 @@ def _read_panel_regression(arguments: argparse.Namespace) -> dict[str, Any]:
     return _as_panel(table, arguments)
 
 
-def _read_any_shape(arguments: argparse.Namespace) -> dict[str, Any]:
-    table = _model_table(arguments)
+def as_any_shape(table: pd.DataFrame, arguments: argparse.Namespace) -> dict[str, Any]:
     has_units = table.index.nlevels > 1 and len(table.index.unique(0)) > 1
     return (_as_panel if has_units else _as_regression)(table, arguments)
 
@@ -168,5 +172,5 @@ SOURCES = {
     "regression": Source(_add_regression_flags, _read_regression),
     "panel": Source(_add_regression_flags, _read_panel),
     "panel-regression": Source(_add_regression_flags, _read_panel_regression),
-    "any": Source(_add_regression_flags, _read_any_shape),
+    "any": Source(_add_regression_flags, lambda given: as_any_shape(model_table(given), given)),
 }

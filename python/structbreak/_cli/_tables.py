@@ -6,6 +6,7 @@ import argparse
 import contextlib
 import keyword
 import re
+from typing import Any
 
 import pandas as pd
 
@@ -14,7 +15,8 @@ from .._base.errors import InputError
 from .._reader import find_name, read_data
 from .._reader.dates import FREQUENCIES
 
-_FILE_OPTIONS = ("where", "sheet", "encoding", "decimal", "frequency")
+_MARKS = ("encoding", "decimal", "dash", "na_values")
+_FILE_OPTIONS = ("where", "sheet", "table", "member", "frequency", *_MARKS)
 # A name in backticks, a string, or a word that is no function and no argument's name.
 _NAME = re.compile(
     r"""`([^`]+)`|"[^"]*"|'[^']*'|(?<![\w.])([^\W\d][\w.]*)(?![\w.]|\s*(?:\(|=[^=]))"""
@@ -25,7 +27,7 @@ _EVERY_COLUMN = re.compile(r"(?<![\w.)\]])\.(?![\w.])")
 
 def add_file_flags(group: argparse._ArgumentGroup) -> None:
     add = group.add_argument
-    add("file", nargs="?", metavar="FILE", help="A CSV, TSV, Excel, Stata or Parquet file.")
+    add("file", nargs="?", metavar="FILE", help="A text, workbook, Stata, R or Parquet file.")
     add("--example", metavar="NAME", help="A bundled data set, such as nile.")
     add("--time", metavar="NAME", help="The column of dates. Default: the one that holds dates.")
     add("--entity", metavar="NAME", help="The column of units in a long panel.")
@@ -37,8 +39,17 @@ def add_file_flags(group: argparse._ArgumentGroup) -> None:
         help="Keep the rows that have this value. May be repeated.",
     )
     add("--sheet", metavar="NAME", help="A workbook's sheet, by name or number.")
+    add("--table", metavar="NAME", help="One of several tables, by title or number.")
+    add("--member", metavar="NAME", help="One of several files in a zip file.")
     add("--encoding", metavar="NAME", help="The code page of a text file, such as cp1252.")
     add("--decimal", choices=(".", ","), metavar="MARK", help="The decimal mark: . or ,")
+    add("--dash", choices=("zero", "missing"), help="What a dash among numbers stands for.")
+    add(
+        "--na-values",
+        action="append",
+        metavar="MARK",
+        help="A mark of a missing value, as in --na-values=-99.99. May be repeated.",
+    )
     add("--frequency", type=str.lower, choices=FREQUENCIES, help="The dates to keep, of several.")
     order = group.add_mutually_exclusive_group().add_argument
     order("--dayfirst", action="store_const", const=True, help="01/02/2024 is in February.")
@@ -58,6 +69,12 @@ def _condition(text: str) -> tuple[str, str]:
     return name.strip(), value.strip()
 
 
+def spelling_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """How numbers, dates and letters are written, which holds for every file of a command."""
+    options = {name: getattr(arguments, name) for name in (*_MARKS, "dayfirst")}
+    return options | {"na_values": arguments.na_values or ()}
+
+
 def read_table(arguments: argparse.Namespace, columns: list[str] | None = None) -> pd.DataFrame:
     """The file or the example, by date or by unit and date, with its notes in `attrs`."""
     if (arguments.file is None) == (arguments.example is None):
@@ -65,7 +82,8 @@ def read_table(arguments: argparse.Namespace, columns: list[str] | None = None) 
     if arguments.file is None:
         table = _example(arguments)
         return table[[find_name(table.columns, name) for name in columns]] if columns else table
-    options = {name: getattr(arguments, name) for name in (*_FILE_OPTIONS, "time", "dayfirst")}
+    options = {name: getattr(arguments, name) for name in (*_FILE_OPTIONS, "time")}
+    options |= spelling_options(arguments)
     options["where"] = dict(arguments.where or ())
     if len(options["where"]) < len(arguments.where or ()):
         raise InputError("--where names a column twice. Give one value for each column.")
@@ -75,7 +93,8 @@ def read_table(arguments: argparse.Namespace, columns: list[str] | None = None) 
 def _example(arguments: argparse.Namespace) -> pd.DataFrame:
     for name in _FILE_OPTIONS:
         if getattr(arguments, name) is not None:
-            raise InputError(f"--{name} says how to read a FILE. Leave it out with --example.")
+            flag = name.replace("_", "-")
+            raise InputError(f"--{flag} says how to read a FILE. Leave it out with --example.")
     table = pd.DataFrame(datasets.load(arguments.example))
     if table.index.name is None:
         # The bundled panels start with their units and dates.

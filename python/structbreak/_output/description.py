@@ -7,10 +7,10 @@ import unicodedata
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
+from .._base.labels import printable
+
 _WIDTH = 79
 _WIDEST_CELL = 38
-# Control characters, line separators, changes of writing direction and undecodable bytes.
-_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 @dataclass
@@ -46,11 +46,6 @@ def format_pvalue(pvalue: float, is_bound: bool) -> str:
     if pvalue == 0:
         return "< 1e-16"
     return f"< {pvalue:.3g}" if is_bound else f"{pvalue:.3g}"
-
-
-def printable(text: str) -> str:
-    """Spell out the characters that would move a cursor or not be seen, as Python does."""
-    return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 def split_columns(table: Table, width: int) -> list[Table]:

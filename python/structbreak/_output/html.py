@@ -8,7 +8,8 @@ import io
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from .description import Description, Table, printable
+from .._base.labels import printable
+from .description import Description, Table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

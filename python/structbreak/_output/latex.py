@@ -6,7 +6,8 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from .description import Description, Table, printable, split_columns
+from .._base.labels import printable
+from .description import Description, Table, split_columns
 
 _COLUMNS = 76
 """About as many characters as a line of an article holds in the small size."""

@@ -25,6 +25,18 @@ _MONTHS = (
     "november novembre noviembre novembro",
     "december dezember decembre diciembre dicembre dezembro desember",
 )
+_SHORT_MONTHS = "jfmamjjasond"
+# Three months' initials, such as DJF, stand for the middle one.
+SEASONS = {(_SHORT_MONTHS * 3)[month + 10 : month + 13]: month for month in range(1, 13)}
+_ERAS = {"明治m": 1867, "大正t": 1911, "昭和s": 1925, "平成h": 1988, "令和r": 2018}
+_ERA = re.compile(
+    r"(明治|大正|昭和|平成|令和) ?(\d\d?|元)(?= ?[年./])"
+    r"|([mtshr])(\d\d?|元)(?= ?年|([./])\d\d?(\5\d\d?)?$)"
+)
+_FOOTNOTE = re.compile(
+    r"(?<=[\d\w])(\s*\*+|\s*[(\[][epr][)\]]|\s+\(?\d[)/]|\s*\[note \d+\]|(?<=\d)\s?[pr]"
+    r"|(?:(?<=[a-z] \d\d)|(?<=[a-z] \d{4})) \d)$"
+)
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 
 # Most cells that are no dates fail one of these two, which spares trying every pattern.
@@ -34,8 +46,10 @@ _YEAR = r"(?P<year>[12]\d{3})"
 _ANY_YEAR = r"'?(?P<year>[12]\d{3}|\d\d)"
 _GAP = r"[-\s/.:_,]*"
 _QUARTER = r"(?:q|t|k|kv|kw|qtr|quarter|quartal|trim|trimestre|kvartal|kwartaal)"
+_HALF = r"(?:h|s|half|halbjahr|semester|semestre)"
+_SEASON = rf"(?P<season>{'|'.join(SEASONS)})"
 _NAME = r"(?P<name>[a-z]{3,10})"
-_NTH = r"(?:st|nd|rd|th|er|e|o)?"
+_NTH = r"(?:st|nd|rd|th|er|e|o|°)?"
 _DAY = r"(?P<day>\d\d?)"
 _PART = r"(?P<part>\d\d?)"
 _CLOCK = re.compile(
@@ -51,11 +65,22 @@ _PATTERNS = [
         ("either", rf"{_DAY}[-/.]\s?{_PART}[-/.]\s?{_ANY_YEAR}"),
         ("year", rf"(?:yr|fy|y)?\s?{_YEAR}(?:{_GAP}(?:a1?|jj00)|\s*\[yr\d{{4}}\])?"),
         ("quarter", rf"{_ANY_YEAR}{_GAP}{_QUARTER}{_GAP}0?(?P<part>[1-4])"),
+        # Labour statistics file the annual average as a fifth quarter, a third half or month 13.
+        ("year", rf"{_YEAR}{_GAP}(?:q05|s03|m13)"),
         ("quarter", rf"{_QUARTER}{_GAP}(?P<part>[1-4]){_GAP}{_ANY_YEAR}"),
         ("quarter", rf"(?P<part>[1-4]){_NTH}{_GAP}{_QUARTER}{_GAP}{_ANY_YEAR}"),
         ("quarter", rf"{_YEAR}{_GAP}(?P<part>[1-4]){_NTH}{_GAP}{_QUARTER}\.?"),
         ("quarter", rf"{_YEAR}{_GAP}q?(?P<roman>i{{1,3}}|iv)"),
-        ("half", rf"{_YEAR}{_GAP}[hs](?P<part>[12])"),
+        ("half", rf"{_YEAR}{_GAP}{_HALF}{_GAP}0?(?P<part>[12])"),
+        ("half", rf"{_HALF}{_GAP}0?(?P<part>[12])[-\s/.]+{_YEAR}"),
+        ("half", rf"(?P<part>[12]){_NTH}{_GAP}{_HALF}{_GAP}{_YEAR}"),
+        ("year", rf"{_YEAR} ?年度?"),
+        ("month", rf"{_YEAR} ?年 ?{_PART} ?月"),
+        ("day", rf"{_YEAR} ?年 ?{_PART} ?月 ?{_DAY} ?日"),
+        ("quarter", rf"{_YEAR} ?年 ?第?(?P<part>[1-4]) ?(?:四半期|季度)"),
+        ("season", rf"{_YEAR}{_GAP}{_SEASON}"),
+        ("season", rf"{_SEASON}{_GAP}{_YEAR}"),
+        ("months", rf"{_NAME}(?: ?- ?| to )(?P<last>[a-z]{{3,10}}) {_YEAR}"),
         ("week", rf"{_YEAR}{_GAP}w{_PART}"),
         ("month", rf"{_YEAR}{_GAP}mm?{_PART}"),
         ("month", rf"{_YEAR}(?P<part>0[1-9]|1[0-2])"),
@@ -76,8 +101,8 @@ class Spelling(NamedTuple):
     """The numbers in a date."""
 
     kind: str
-    """year, half, quarter, month, week or day; part: a quarter or a month; either: a day whose
-    `day` and `part` are as written, and may have to be swapped."""
+    """year, half, quarter, month, week or day; season: the middle of three months; part: a quarter
+    or a month; either: a day whose `day` and `part` are as written, and may have to be swapped."""
     year: int
     """Below 100 if the century was left out."""
     part: int = 1
@@ -103,24 +128,45 @@ def plain_text(cell: object) -> str:
 
 def spelling(text: str) -> Spelling | None:
     """Read the `plain_text` of a cell; None if it is not a date."""
-    if len(text) > _LONGEST or _DIGIT_PAIR.search(text) is None:
+    if len(text) > _LONGEST:
         return None
+    if era := _ERA.match(text):
+        year = (era[2] or era[4]).replace("元", "1")
+        first = next(first for names, first in _ERAS.items() if (era[1] or era[3]) in names)
+        text = f"{first + int(year)}{text[era.end() :]}"
+        text = text.replace(".", "m") if re.fullmatch(r"\d+\.\d+", text) else text
+    if _DIGIT_PAIR.search(text) is None:
+        return None
+    return _matched(text) or (
+        _matched(text[: mark.start()]) if (mark := _FOOTNOTE.search(text)) else None
+    )
+
+
+def _matched(text: str) -> Spelling | None:
     text, seconds, offset = _without_clock(_WEEKDAY.sub("", text))
     for kind, pattern in _PATTERNS:
         if match := pattern.fullmatch(text):
             found = match.groupdict()
+            year = int(found["year"])
+            if kind == "season":
+                return Spelling("season", year, SEASONS[found["season"]])
+            if kind == "months":
+                return _three_months(_month(found["name"]), _month(found["last"]), year)
             if "name" in found:
                 part = _month(found["name"])
                 if part is None:
                     continue
             else:
                 part = _ROMAN[found["roman"]] if "roman" in found else int(found.get("part", 1))
-            if kind == "month" and part == 13 and "m" in text:
-                # Labour statistics file the annual average as a thirteenth month.
-                return Spelling("year", int(found["year"]))
-            day = int(found.get("day", 1))
-            return Spelling(kind, int(found["year"]), part, day, seconds, offset)
+            return Spelling(kind, year, part, int(found.get("day", 1)), seconds, offset)
     return None
+
+
+def _three_months(first: int | None, last: int | None, year: int) -> Spelling | None:
+    """Nov-Jan 2020 ends in 2020."""
+    if first is None or last is None or (last - first) % 12 != 2:
+        return None
+    return Spelling("season", year - (last == 1), first % 12 + 1)
 
 
 def _month(name: str) -> int | None:

@@ -6,6 +6,7 @@ import datetime
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,13 +17,15 @@ from .._base.dates import date_style
 from .._base.errors import InputError
 from .date_spellings import Spelling, plain_text, spelling
 
-FREQUENCIES = ("annual", "quarterly", "monthly", "weekly", "daily")
+FREQUENCIES = ("annual", "semiannual", "quarterly", "monthly", "weekly", "daily")
 _STYLES = {"Y": "annual", "Q": "quarterly", "M": "monthly"}
 _MONTHS_IN = {"year": 12, "half": 6, "quarter": 3, "month": 1}
 _DECIMAL_YEAR = re.compile(r"[12]\d{3}(?:[.,]\d+)?")
-_ISO = re.compile(r"[12]\d{3}-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?", re.ASCII)
+_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?Z?)?", re.ASCII)
+_SHAPE = str.maketrans("123456789", "0" * 9)
 _SERIAL_ORIGIN = datetime.datetime(1899, 12, 30)
 _SERIALS = (3000, 80000)
+_MOST_SHAPES = 200
 _YEARS_OF_FORECASTS = 5
 
 
@@ -98,12 +101,23 @@ def read_dates(
 def _iso_stamps(cells: list[object]) -> pd.DatetimeIndex | None:
     """The quick way for the dates of most long files. None leaves the cells to the general one."""
     texts = list(map(str, cells))
-    if not all(map(_ISO.fullmatch, texts)):
+    if not (_ISO.fullmatch(texts[0]) and all(map(_ISO.fullmatch, shapes(texts)))):
         return None
     try:
-        return pd.DatetimeIndex(np.array(texts, dtype="datetime64[us]"))
+        stamps = np.array(
+            [text.rstrip("Z") for text in texts] if "Z" in "".join(texts) else texts,
+            dtype="datetime64[us]",
+        )
     except ValueError:
         return None
+    is_usual = np.datetime64("1000") <= stamps.min() and stamps.max() < np.datetime64("3000")
+    return pd.DatetimeIndex(stamps) if is_usual else None
+
+
+def shapes(texts: list[str]) -> dict[str, int]:
+    """Each way in which the texts are written, with 0 for every digit, and a place where it is."""
+    found = "\0".join(texts).translate(_SHAPE).split("\0")
+    return {shape: found.index(shape) for shape in islice(set(found), _MOST_SHAPES)}
 
 
 def _spellings(column: _Column) -> list[Spelling] | None:
@@ -139,13 +153,17 @@ def _decimal_years(texts: list[str]) -> list[Spelling] | None:
         ("year", fractions + 1, 1, 1e-6),
         ("quarter", 4 * fractions + 1, 4, 1e-6),
         ("quarter", 10 * fractions, 4, 1e-6),
-        ("month", 100 * fractions, 12, 1e-6),
+        ("month", 100 * fractions, 13, 1e-6),
         ("month", 12 * fractions + 1, 12, 0.05),
         ("month", 12 * fractions + 0.5, 12, 0.05),
     ):
         whole = np.rint(parts)
         if (abs(parts - whole) < slack).all() and ((whole >= 1) & (whole <= count)).all():
-            return [Spelling(kind, int(y), int(p)) for y, p in zip(years, whole, strict=True)]
+            # A thirteenth month is the year's own row.
+            return [
+                Spelling("year", int(year)) if part == 13 else Spelling(kind, int(year), int(part))
+                for year, part in zip(years, whole, strict=True)
+            ]
     return None
 
 
@@ -187,6 +205,11 @@ def _settle_parts(found: list[Spelling], column: _Column) -> list[Spelling]:
     if all(map(_spans_two_years, found)) and any(not 1 <= one.part <= 12 for one in found):
         column.notes.append(f"A year such as {column.texts[0]} is named by the year it starts in.")
         return [Spelling("year", one.year) for one in found]
+    if any(one.kind == "half" for one in found):
+        column.notes.append("Half years are labelled by their first quarter.")
+    if any(one.kind == "season" for one in found):
+        column.notes.append("Seasons of three months are dated by the middle one.")
+        found = [one._replace(kind="month") if one.kind == "season" else one for one in found]
     if not any(one.kind == "part" for one in found):
         return found
     monthly = any(one.part > 4 for one in found if one.kind in ("part", "month"))
@@ -283,7 +306,7 @@ def _calendar(group: dict[int, Spelling], column: _Column) -> tuple[str, pd.Inde
 
 
 def _times_matter(stamps: pd.DatetimeIndex) -> bool:
-    return stamps.normalize().nunique() < stamps.nunique()
+    return not stamps.is_normalized and stamps.normalize().nunique() < stamps.nunique()
 
 
 def _labels(stamps: pd.DatetimeIndex, kind: str) -> tuple[str, pd.Index[Any]]:
@@ -292,13 +315,14 @@ def _labels(stamps: pd.DatetimeIndex, kind: str) -> tuple[str, pd.Index[Any]]:
     style = {"year": "Y", "quarter": "Q"}.get(kind) or date_style(stamps)
     if kind == "month" and style == "D":
         style = "M"
+    if kind == "half" and style != "Y":
+        return "semiannual", stamps.to_period("Q")
     if style == "Y":
         return "annual", stamps.year.astype("int64")
     if style in ("Q", "M"):
         return _STYLES[style], stamps.to_period(style)
-    weekly = kind == "week" or (
-        stamps.normalize().nunique() > 1 and stamps.day_of_week.nunique() == 1
-    )
+    days = stamps.normalize()
+    weekly = kind == "week" or (days.min() < days.max() and stamps.day_of_week.nunique() == 1)
     return "weekly" if weekly else "daily", stamps
 
 
@@ -316,6 +340,8 @@ def _one_frequency(
         parts[name] = ([*codes, *group], before.append(index))
     if frequency is None and len(parts) == 1:
         return next(iter(parts.values()))
+    if frequency == "quarterly" and frequency not in parts and "semiannual" in parts:
+        frequency = "semiannual"  # They are labelled as quarters.
     if frequency is not None and frequency in parts:
         return parts[frequency]
     held = "; ".join(f"{name}, as {column.cite(codes[0])}" for name, (codes, _) in parts.items())

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import codecs
+import re
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from .._base.errors import InputError
+from .names import without_escape_codes
 
 # The mark of little-endian UTF-32 starts with that of UTF-16, so it is tried first.
 _MARKS = {
@@ -18,25 +21,47 @@ _MARKS = {
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "mac_roman", "cp850", "cp932", "gb18030", "cp949")
 
 
-def decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
-    """The text, and the code page if it had to be guessed."""
+class Text(NamedTuple):
+    """A text file in UTF-8."""
+
+    data: bytes
+    code_page: str | None = None
+    """If it had to be guessed."""
+    is_evident: bool = False
+    """Whether that guess gives words that leave no doubt."""
+
+
+def decode(data: bytes, encoding: str | None) -> Text:
+    if encoding is None and data.isascii() and not any(mark in data for mark in b"\x00\x1a\x1b"):
+        return Text(data)
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     known = marked or encoding or _unmarked_unicode(data)
-    chosen = known or _guess(data)
+    eastern = None if known else _with_calendar_words(data)
+    chosen = known or eastern or _guess(data)
     try:
         text = data.decode(chosen)
     except LookupError:
         raise InputError(f"There is no encoding {chosen!r}. Try utf-8 or cp1252.") from None
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise InputError(
             f"Line {line} is not valid {chosen}. Name the file's encoding with --encoding "
             "(encoding=), or save it as CSV in UTF-8."
         ) from None
-    text = text.replace("\ufeff", "").rstrip("\x00\x1a")
+    text = without_escape_codes(text.replace("\ufeff", "").rstrip("\x00\x1a"))
     if "\x00" in text:
-        raise InputError("The file is not text, Excel, Stata or Parquet. Save it as CSV in UTF-8.")
-    return text, None if known else chosen
+        raise InputError(
+            "The file is not text, a workbook, Stata, R or Parquet. Save it as CSV in UTF-8."
+        )
+    return Text(text.encode("utf-8", "replace"), None if known else chosen, eastern is not None)
+
+
+def _with_calendar_words(data: bytes) -> str | None:
+    """The Japanese or Chinese code page in which the file speaks of years, months or days."""
+    for page in ("cp932", "gb18030"):
+        if re.search(r"\d[年月]|日付|日期|年月|基準日", _read(data, page) or ""):
+            return page
+    return None
 
 
 def _unmarked_unicode(data: bytes) -> str | None:

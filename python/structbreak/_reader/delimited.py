@@ -7,21 +7,29 @@ import io
 import re
 
 from .._base.errors import InputError
+from . import limits
+from .aligned import align, is_mostly_numbers
 from .cells import Grid, as_cell, is_number, is_value
 from .limits import check_cells
 
 # Ties go to the first: a comma may be part of a number or a name, a tab never is.
 _DELIMITERS = "\t;|,"
+_LAST_NUMBER = re.compile(r"[\t;|][-+]?\d[\d.,]*$")
+
+
+def check_text_size(data: bytes) -> None:
+    height = max(map(data.count, (b"\n", b"\r")))
+    marks = _DELIMITERS.encode() if len(data) > limits.MOST_CELLS else b""
+    check_cells(height, height + max(map(data.count, marks), default=0))
 
 
 def split_text(text: str, decimal: str | None) -> Grid:
-    height = max(map(text.count, "\n\r"))
-    check_cells(height, height + max(map(text.count, _DELIMITERS)))
     lines = list(io.StringIO(text, newline=None))
     declared = re.fullmatch(r'(?i)"?sep=(.)"?[,;\s]*', lines[0]) if lines else None
     if declared:
         lines[0] = "\n"
     delimiter = declared[1] if declared else _delimiter(lines, decimal)
+    written = lines
     if delimiter == " ":
         lines = [line.replace("\t", " ").strip() + "\n" for line in lines]
     reader = csv.reader([*lines, "\n", "end"], delimiter=delimiter, skipinitialspace=True)
@@ -42,20 +50,26 @@ def split_text(text: str, decimal: str | None) -> Grid:
     line = grid.lines.pop()
     if grid.rows.pop() != ["end"]:
         raise InputError(f"A quote on line {line} is never closed. Is the file cut short?")
+    if delimiter == " ":
+        align(grid, written)
     return grid
 
 
 def _delimiter(lines: list[str], decimal: str | None) -> str:
     """The separator that frees the most numbers and dates; a tab if there is one column."""
-    sample = [line.strip("\n")[:1000] for line in lines[:: len(lines) // 40 + 1]]
+    filled = [line.strip() for line in lines if line.strip()]
+    if decimal == "," and filled and "," not in filled[0] and all(map(is_number, filled[1:])):
+        return "\t"
+    # Prose has commas and spaces of its own, and may outnumber the data.
+    numeric = [line for line in filled if is_mostly_numbers(line) or _LAST_NUMBER.search(line[-40:])]
+    if len(numeric) > 2:
+        filled = ["", *numeric]
+    sample = [line[:1000] for line in filled[:: len(filled) // 40 + 1]]
 
     def score(delimiter: str) -> int:
         rows = (next(csv.reader([s], delimiter=delimiter, skipinitialspace=True)) for s in sample)
         return sum(is_value(cell.strip()) for row in rows for cell in row)
 
-    filled = [line.strip() for line in lines if line.strip()]
-    if decimal == "," and filled and "," not in filled[0] and all(map(is_number, filled[1:])):
-        return "\t"
     present = [mark for mark in _DELIMITERS if 2 * sum(mark in s for s in filled) > len(filled)]
     whole = score("\t")
     best = max(present or ",", key=score)

@@ -1,94 +1,86 @@
-"""From a file of any format to rows of cells."""
+"""From a file of any format but text to rows of cells."""
 
 from __future__ import annotations
 
-import gzip
 import io
 import re
+import threading
 import warnings
-import zlib
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from .._base.errors import InputError
+from .archives import zip_kind
 from .cells import Grid, as_cell
-from .decoding import decode
-from .delimited import split_text
+from .isolated import read_isolated
 from .limits import check_bytes, check_cells
-from .workbook import read_workbook
+from .workbook import read_other_workbook, read_workbook
 
+WORKBOOKS = ("Excel", "Excel 97", "OpenDocument")
 _SUFFIXES = {".xlsx": "Excel", ".xlsm": "Excel", ".dta": "Stata", ".parquet": "Parquet"}
-_EXTRAS = {"Excel": "openpyxl", "Parquet": "pyarrow"}
-_BLOCK_BYTES = 2**20
+_EXTRAS = {"Excel": ("openpyxl", "excel"), "Parquet": ("pyarrow", "parquet"), "R": ("rdata", "r")}
+# Python's warning filters belong to the process, so two threads would restore each other's.
+_WARNINGS_LOCK = threading.Lock()
 
 
-def load(path: Path, sheet: str | int | None, encoding: str | None, decimal: str | None) -> Grid:
-    try:
-        data = _contents(path.expanduser())
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"Cannot read {path}: {getattr(error, 'strerror', 0) or error}.") from None
-    kind = _format(data, path)
-    if sheet is not None and kind != "Excel":
-        raise InputError(f"{path} is not an Excel workbook. Leave out --sheet (sheet=).")
-    if kind == "text":
-        text, guess = decode(data, encoding)
-        grid = split_text(text, decimal)
-        grid.text, grid.guessed_encoding = text, guess
-        return grid
-    try:
-        with warnings.catch_warnings():
-            # These concern styles and extensions, or a cell that is then refused as an error.
-            warnings.filterwarnings("ignore", module="openpyxl")
-            if kind == "Excel":
-                return read_workbook(data, sheet)
-            return _read_stata(data) if kind == "Stata" else _read_parquet(data)
-    except (InputError, MemoryError):
-        raise
-    except ImportError:
-        raise InputError(
-            f"{kind} files need {_EXTRAS[kind]}: pip install 'structbreak[{kind.lower()}]'."
-        ) from None
-    except Exception as error:  # each library has its own errors for a damaged file
-        cause = " ".join(str(error).split())
-        raise InputError(f"Cannot read {path} as {kind} ({cause:.200}). Save it again.") from error
-
-
-def _contents(path: Path) -> bytes:
-    check_bytes(path.stat().st_size)
-    with path.open("rb") as stream:
-        data = b"".join(_blocks(stream, "The file"))  # A pipe does not tell its size.
-    if not data.startswith(b"\x1f\x8b"):
-        return data
-    for _ in _blocks(gzip.GzipFile(fileobj=io.BytesIO(data)), "The unpacked file"):
-        pass  # Measuring first keeps none of a file that is too large.
-    return gzip.decompress(data)
-
-
-def _blocks(stream: io.BufferedIOBase, what: str) -> Iterator[bytes]:
-    size = 0
-    while block := stream.read(_BLOCK_BYTES):
-        check_bytes(size := size + len(block), what)
-        yield block
-
-
-def _format(data: bytes, path: Path) -> str:
+def format_of(data: bytes, path: Path) -> str:
     """The content decides, since downloads often have the wrong suffix."""
-    if data.startswith(b"PK\x03\x04"):
-        if b"xl/" in data or _SUFFIXES.get(path.suffix.lower()) == "Excel":
-            return "Excel"
-        raise InputError(f"{path} is a zip or OpenDocument file. Unpack it, or save it as .xlsx.")
+    if kind := zip_kind(data, path):
+        if kind == "archive":
+            raise InputError(f"{path} is a zip file within another packed file. Unpack that first.")
+        return kind
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path} is an old or protected workbook. Save it as .xlsx or CSV.")
+        return "Excel 97"
     if re.match(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01", data):
         return "Stata"
+    if re.match(rb"(RDX[23]\n)?X\n\x00\x00\x00[\x02\x03]", data):
+        return "R"
     if re.match(rb"(?i)\s*(<!doctype|<html|<\?xml|%PDF)", data):
         raise InputError(f"{path} is a web page or a document. Download the data as CSV.")
     if data.startswith(b"PAR1") and b"\x00" in data:
         return "Parquet"
     return _SUFFIXES.get(path.suffix.lower(), "text") if b"\x00" in data[:500] else "text"
+
+
+def read_binary(data: bytes, kind: str, path: Path, sheet: str | int | None) -> Grid:
+    try:
+        if kind == "R":
+            return _read_r(data)
+        if kind in WORKBOOKS[1:]:
+            return read_other_workbook(data, sheet)
+        if kind == "Parquet":
+            return _read_parquet(data)
+        with _WARNINGS_LOCK, warnings.catch_warnings():
+            # These concern styles and extensions, or a cell that is then refused as an error.
+            warnings.filterwarnings("ignore", module="openpyxl")
+            return read_workbook(data, sheet) if kind == "Excel" else _read_stata(data)
+    except (InputError, MemoryError):
+        raise
+    except ImportError:
+        package, extra = _EXTRAS.get(kind, ("python-calamine", "excel"))
+        other = ' Or, in R: write.csv(readRDS("FILE"), "data.csv").' * (kind == "R")
+        raise InputError(
+            f"{kind} files need {package}: pip install 'structbreak[{extra}]'.{other}"
+        ) from None
+    except Exception as error:  # each library has its own errors for a damaged file
+        cause = " ".join(str(error).split())
+        raise InputError(
+            f"Cannot read {path} as {kind} ({cause:.200}). Save it again, without a password, or "
+            "as CSV."
+        ) from error
+
+
+def _read_r(data: bytes) -> Grid:
+    frame = read_isolated("r", data)
+    if not isinstance(frame, pd.DataFrame):
+        raise InputError(
+            "This R file holds no single data frame or ts. In R, save the table with "
+            'write.csv(x, "data.csv").'
+        )
+    check_cells(len(frame), frame.size)
+    return _from_frame(frame)
 
 
 def _read_stata(data: bytes) -> Grid:

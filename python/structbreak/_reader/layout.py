@@ -11,11 +11,17 @@ from typing import Any
 import pandas as pd
 
 from .._base.errors import InputError
-from .cells import Column, cell_text, is_value, is_year
-from .names import find_name, fold, listing, name_listing
+from .cells import Column, cell_text, is_number, is_value, is_year
+from .date_spellings import plain_text, spelling
+from .lookup import as_asked, find_column
+from .names import find_name, fold, listing, name_listing, without_footnotes
 from .numbers import holds_text
+from .row_names import find_row, how_to_narrow, identifiers_of, row_names
 from .table import Table
 from .time_column import is_part_of_year, part_of_year, split_time
+
+_MOST_YEAR_COLUMNS = 60
+_SEASON_WORDS = {"spring", "summer", "autumn", "fall", "winter"}
 
 
 @dataclass
@@ -49,23 +55,20 @@ def arrange(table: Table, request: Request, notes: list[str]) -> Layout:
         rows = _rows_where(columns, request.where)
         columns = [column.take(rows) for column in columns]
     columns = _months_down(columns, notes)
-    entity = None if request.entity is None else _find(columns, request.entity)
+    entity = None if request.entity is None else find_column(columns, request.entity)
     time, rest = split_time([c for c in columns if c is not entity], request.time, notes)
     if request.columns is None:
         return Layout(time, entity, rest, rest)
     # A column that was taken for the dates or the units can still be a regressor.
-    return Layout(time, entity, [_find(columns, name) for name in request.columns], rest)
-
-
-def _find(columns: Sequence[Column], wanted: str) -> Column:
-    name = find_name((column.name for column in columns), wanted)
-    return next(column for column in columns if column.name == name)
+    return Layout(
+        time, entity, [as_asked(find_column(columns, name), name) for name in request.columns], rest
+    )
 
 
 def _named(columns: list[Column], request: Request) -> list[Column]:
     """Drop what a trailing separator leaves, and give every other column a name of its own."""
     kept = [
-        Column(column.name or f"column {position}", column.cells, column.lines)
+        column if column.name else column.named(f"column {position}")
         for position, column in enumerate(columns, start=1)
         if column.name or any(cell != "" for cell in column.cells)
     ]
@@ -79,30 +82,45 @@ def _named(columns: list[Column], request: Request) -> list[Column]:
                 best = min(twins, key=holds_text)
                 kept = [c for c in kept if c.name != name or c is best]
                 continue
-            raise InputError(
-                f"The file has two columns named {name!r}. Rename one, or choose others with "
-                "--column (column=)."
-            )
+            counts = Counter(column.name for column in kept[1:])
+            others = ", or choose others with --column (column=)" * (1 in counts.values())
+            raise InputError(f"The file has two columns named {name!r}. Rename one{others}.")
     return kept
 
 
 def _rows_where(columns: list[Column], where: Mapping[str, object]) -> list[int]:
     rows = list(range(len(columns[0].cells)))
     for name, value in where.items():
-        column = _find(columns, name)
+        column = find_column(columns, name)
         texts = column.texts()
         found = find_name((texts[i] for i in rows), cell_text(value), f"{column.name} called")
         rows = [i for i in rows if texts[i] == found]
     return rows
 
 
+def _whole_year(parts: list[Column]) -> list[Column]:
+    """The finest periods that fill a year. Tables add seasons and halves to their months."""
+    kinds: dict[str, list[Column]] = {}
+    for part in parts:
+        found = spelling(plain_text(part_of_year("2000", part.name)))
+        kinds.setdefault("" if found is None else found.kind, []).append(part)
+    for kind, count in (("month", 12), ("season", 12), ("quarter", 4), ("season", 4), ("half", 2)):
+        if len({fold(part.name) for part in kinds.get(kind, ())}) == count:
+            return kinds[kind]
+    return []
+
+
 def _months_down(columns: list[Column], notes: list[str]) -> list[Column]:
     """Unfold a table with a row for each year and a column for each month or quarter."""
-    parts = [column for column in columns if is_part_of_year(column.name)]
-    years = next((c for c in columns if c not in parts and all(map(is_year, c.cells))), None)
-    dates = {part_of_year("2000", part.name) for part in parts}
-    quarters = dates == {f"2000Q{number}" for number in range(1, 5)}
-    if years is None or not (len(dates) == 12 or quarters):
+    if len(columns) > _MOST_YEAR_COLUMNS:
+        return columns
+    parts = _whole_year([column for column in columns if is_part_of_year(column.name)])
+    years = (
+        next((c for c in columns if c not in parts and all(map(is_year, c.cells))), None)
+        if parts
+        else None
+    )
+    if years is None:
         return columns
     places = [(row, part) for row in range(len(years.cells)) for part in parts]
     lines = [years.lines[row] for row, _ in places]
@@ -118,75 +136,28 @@ def _months_down(columns: list[Column], notes: list[str]) -> list[Column]:
     ]
 
 
-def _identifiers(table: Table) -> list[Column]:
-    """The columns that say what each row is. One headed "unit,geo\\time" holds two."""
-    found = []
-    for position, column in enumerate(table.columns):
-        if position in table.dates or all(cell == "" for cell in column.cells):
-            continue
-        names = re.sub(r"\s*\\.*", "", column.name).split(",")
-        parts = [text.split(",") for text in column.texts()]
-        if len(names) == 1 or any(len(part) != len(names) for part in parts):
-            names, parts = [",".join(names)], [[text] for text in column.texts()]
-        for j, name in enumerate(names):
-            cells: list[object] = [part[j].strip() for part in parts]
-            found.append(Column(name.strip() or f"column {position + 1}", cells, column.lines))
-    return found
-
-
-def _row_names(identifiers: list[Column], count: int) -> list[str]:
-    """Names from the first column that tells all rows apart, or else from as many as it takes."""
-    for column in identifiers:
-        if len(set(column.cells)) == count and "" not in column.cells:
-            return column.texts()
-    keys: list[tuple[str, ...]] = [()] * count
-    for column in identifiers:
-        longer = [(*key, text) for key, text in zip(keys, column.texts(), strict=True)]
-        if len(set(longer)) > len(set(keys)):
-            keys = longer
-    return [",".join(key) or "value" for key in keys]
-
-
-def _find_row(names: list[str], identifiers: list[Column], wanted: str) -> int:
-    """The row with this name, or the only one that has it in an identifying cell."""
-    labels = [names, *(column.texts() for column in identifiers)]
-    label = find_name((text for texts in labels for text in texts), wanted, "series")
-    rows = next([i for i, text in enumerate(ts) if text == label] for ts in labels if label in ts)
-    if len(rows) > 1:
-        raise InputError(
-            f"{len(rows)} rows match {wanted!r}. {_narrow([c.take(rows) for c in identifiers])}"
-        )
-    return rows[0]
-
-
-def _narrow(columns: list[Column]) -> str:
-    varying = [column for column in columns if len(set(column.cells)) > 1]
-    if not varying:
-        return "Remove the repeated rows."
-    shown = "; ".join(f"{column.name}: {name_listing(column.texts(), 5)}" for column in varying[:6])
-    example = f"{varying[0].name}={varying[0].texts()[0]}"
-    return f'They differ in {shown}. Choose with --where "{example}" (where=).'
-
-
 def _from_across(table: Table, request: Request, notes: list[str]) -> Layout:
     if request.time is not None:
         raise InputError("The dates run across this file's columns. Leave out --time (time=).")
-    identifiers = _identifiers(table)
+    identifiers = identifiers_of(table)
     rows = _rows_where([*identifiers, table.columns[min(table.dates)]], request.where)
     identifiers = [column.take(rows) for column in identifiers]
     dates = list(table.dates.values())
     notes.append("The dates run across the columns, so each row was read as a series.")
+    between = [j for j in range(min(table.dates), max(table.dates)) if j not in table.dates]
+    if undated := [j + 1 for j in between if any(map(is_number, table.columns[j].cells))]:
+        notes.append(f"Columns of numbers with no date above were left out: {listing(undated)}.")
 
     def series(name: str, picked: Sequence[int]) -> Column:
         cells = [table.columns[j].cells[rows[i]] for i in picked for j in table.dates]
         return Column(name, cells, [table.columns[0].lines[rows[i]] for i in picked for _ in dates])
 
     if request.entity is not None:
-        units = _find(identifiers, request.entity)
+        units = find_column(identifiers, request.entity)
         for unit, count in Counter(units.cells).most_common(1):
             if count > 1:
                 same = [i for i, cell in enumerate(units.cells) if cell == unit]
-                advice = _narrow([column.take(same) for column in identifiers])
+                advice = how_to_narrow([column.take(same) for column in identifiers])
                 raise InputError(f"{count} rows belong to {unit}. {advice}")
         values = series("value", range(len(rows)))
         for name in request.columns or ():
@@ -194,10 +165,12 @@ def _from_across(table: Table, request: Request, notes: list[str]) -> Layout:
         entity = Column(units.name, [unit for unit in units.cells for _ in dates], values.lines)
         time = Column("date", dates * len(rows), [table.header_line] * len(values.cells))
         return Layout(time, entity, [values], [values])
-    names = _row_names(identifiers, len(rows))
+    written = row_names(identifiers, [table.columns[0].lines[row] for row in rows])
+    names = without_footnotes(written, table.footnotes)
     every = [series(name, [i]) for i, name in enumerate(names)]
     asked = request.columns or [name for name, count in Counter(names).items() if count > 1]
-    chosen = [every[_find_row(names, identifiers, name)] for name in asked]
+    found = [(find_row(names, identifiers, name), fold(name)) for name in asked]
+    chosen = [every[i].named(written[i]) if fold(written[i]) == key else every[i] for i, key in found]
     time = Column("date", dates, [table.header_line] * len(dates))
     return Layout(time, None, chosen or every, every)
 
@@ -215,7 +188,7 @@ def find_units(layout: Layout, dates: pd.Index[Any], notes: list[str]) -> Column
         return units
     texts = [column for column in layout.others if holds_text(column)]
     same = [row for row, other in enumerate(keys) if other == key]
-    advice = _narrow([column.take(same) for column in texts])
+    advice = how_to_narrow([column.take(same) for column in texts])
     if units is None:
         if found := next((column for column in texts if _tells_apart(column, codes)), None):
             notes.append(f"The dates repeat, so {found.name!r} was taken for a panel's units.")
@@ -233,7 +206,12 @@ def find_units(layout: Layout, dates: pd.Index[Any], notes: list[str]) -> Column
 
 def _tells_apart(column: Column, dates: list[int]) -> bool:
     labels = _filled_down(column, []).texts()
-    repeats = 2 * len(set(labels)) <= len(dates) and "" not in labels
+    distinct = set(labels)
+    if len(distinct) <= 12 and all(
+        is_part_of_year(text) or fold(text) in _SEASON_WORDS for text in distinct
+    ):
+        return False
+    repeats = 2 * len(distinct) <= len(dates) and "" not in labels
     return repeats and len(set(zip(labels, dates, strict=True))) == len(dates)
 
 

@@ -12,15 +12,15 @@ import numpy as np
 import pandas as pd
 
 from .._base.errors import InputError
-from .cells import Column, Grid, is_missing, is_number
+from .._base.labels import printable
+from .cells import Column, cell_text, is_missing, is_number
 from .dates import read_dates
-from .decoding import check_names
-from .formats import load
+from .decoding import Text, check_names
 from .layout import Layout, Request, arrange, find_units
 from .limits import ADVICE
 from .names import fold
-from .numbers import NumberReader, holds_text
-from .table import find_table
+from .numbers import Marks, NumberReader, holds_text
+from .source import Place, Source, open_source
 
 
 def read_data(
@@ -35,8 +35,12 @@ def read_data(
     decimal: str | None = None,
     dayfirst: bool | None = None,
     frequency: str | None = None,
+    table: str | int | None = None,
+    member: str | int | None = None,
+    dash: str | None = None,
+    na_values: str | float | Sequence[str | float] = (),
 ) -> pd.DataFrame:
-    """Read a CSV, TSV, Excel, Stata or Parquet file as it was downloaded or saved.
+    """Read a text file, a workbook, or a Stata, R or Parquet file as it was downloaded or saved.
 
     Titles, metadata and footnotes are skipped. Where a file could mean two things, the error names
     the option that settles it. Names are matched in any letter case.
@@ -44,7 +48,7 @@ def read_data(
     Parameters
     ----------
     path : str or path
-        The file. Its format is recognised from its content.
+        The file, which may be packed. Its format is recognised from its content.
     column : str or sequence of str, optional
         The columns to read; the others may hold anything. Default: all.
     time : str, optional
@@ -64,6 +68,14 @@ def read_data(
         Whether 01/02/2024 is the first of February, if the dates do not show it.
     frequency : str, optional
         The frequency to keep from a column that holds several, such as "quarterly".
+    table : str or int, optional
+        One of several tables in a file or a sheet, by its title or counted from 1.
+    member : str or int, optional
+        One of several files in a zip file.
+    dash : {"zero", "missing"}, optional
+        What a dash among numbers stands for.
+    na_values : str, float or a sequence of them, optional
+        Further marks of a missing value, such as -99.99.
 
     Returns
     -------
@@ -80,39 +92,53 @@ def read_data(
     """
     if decimal not in (None, ".", ","):
         raise InputError(f"decimal must be '.' or ',', not {decimal!r}.")
+    if dash not in (None, "zero", "missing"):
+        raise InputError(f"dash must be 'zero' or 'missing', not {dash!r}.")
     if not isinstance(where, Mapping | None):
         raise InputError(f'where must map columns to values, like {{"geo": "DE"}}, not {where!r}.')
     names = [str(name) for name in np.ravel(column)] if column is not None else None
     request = Request(names, time, entity, where or {})
+    marks = Marks(decimal, dash, tuple(map(cell_text, np.array(na_values, object).ravel())))
     try:
-        return _frame(
-            load(Path(path), sheet, encoding, decimal), request, decimal, dayfirst, frequency
-        )
+        source = open_source(Path(path), Place(member, sheet, table, frequency), encoding, decimal)
+        frame = _frame(source, request, marks, dayfirst, frequency)
+    except InputError as error:
+        error.args = (printable(str(error)),)
+        raise
     except MemoryError:
         pass  # Leaving the handler frees the cells, so that there is room for the message.
+    else:
+        frame.attrs["notes"] = list(map(printable, frame.attrs["notes"]))
+        return frame
     raise InputError(f"There is not enough memory to read {path}. {ADVICE}")
 
 
 def _frame(
-    grid: Grid, request: Request, decimal: str | None, dayfirst: bool | None, frequency: str | None
+    source: Source, request: Request, marks: Marks, dayfirst: bool | None, frequency: str | None
 ) -> pd.DataFrame:
-    notes = grid.notes
-    table = find_table(grid, notes)
+    notes, text = source.notes, source.text
     try:
-        layout = arrange(table, request, notes)
+        layout = arrange(source.table, request, notes)
     except InputError as error:
-        if grid.guessed_encoding is None or str(error).isascii():
+        if text is None or text.code_page is None or str(error).isascii():
             raise
         raise InputError(f"{error} If names look wrong, add --encoding (encoding=).") from None
     evidence = [c for c in layout.others if c is not layout.time]
-    numbers = NumberReader(evidence, decimal, grid.delimiter)
+    numbers = NumberReader(evidence, marks, source.delimiter)
     index = _index(layout, dayfirst, frequency, notes)
     if not layout.chosen:
         raise InputError("The file holds dates, but no series.")
-    across = bool(table.dates)
-    values = {c.name: _values(c, numbers, notes, numeric=across) for c in layout.chosen}
+    across = bool(source.table.dates)
+    values = {
+        c.name: numbers.read(c)
+        if across or not holds_text(c, marks.na_values)
+        else _labels(c, notes)
+        for c in layout.chosen
+    }
     frame = _sorted(pd.DataFrame(values, index=index), notes)
-    _check_encoding(frame, grid, request)
+    if text is not None and text.code_page is not None:
+        _check_encoding(frame, text, request)
+        notes.append(f"The file is not UTF-8. It was read as {text.code_page}.")
     frame.attrs["notes"] = notes + numbers.notes()
     return frame
 
@@ -134,8 +160,8 @@ def _index(
         where=lambda row: f"line {time.lines[row]}",
     )
     notes += parsed.notes
-    rows = parsed.rows.tolist()
-    if len(rows) < len(time.cells):
+    if len(parsed.rows) < len(time.cells):
+        rows = parsed.rows.tolist()
         layout.time, layout.entity = time.take(rows), units.take(rows) if units else None
         layout.chosen = [column.take(rows) for column in layout.chosen]
         layout.others = [column.take(rows) for column in layout.others]
@@ -161,11 +187,7 @@ def _unit_labels(units: Column) -> pd.Index[Any]:
     return pd.Index(list(map(int, texts)) if numbered else texts, name=units.name)
 
 
-def _values(
-    column: Column, numbers: NumberReader, notes: list[str], *, numeric: bool
-) -> Sequence[float | str | None]:
-    if numeric or not holds_text(column):
-        return numbers.read(column)
+def _labels(column: Column, notes: list[str]) -> list[str | None]:
     if any(map(is_number, column.cells)):
         notes.append(f"The column {column.name!r} holds more words than numbers, so it is text.")
     return [None if is_missing(text) else text for text in column.texts()]
@@ -179,12 +201,9 @@ def _sorted(frame: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     return frame.sort_index()
 
 
-def _check_encoding(frame: pd.DataFrame, grid: Grid, request: Request) -> None:
+def _check_encoding(frame: pd.DataFrame, text: Text, request: Request) -> None:
     """A name that the user typed confirms the guess; any other that depends on it is refused."""
-    if grid.guessed_encoding is None:
-        return
     typed = [*(request.columns or ()), request.time, request.entity, *request.where.values()]
-    if all(fold(name).isascii() for name in typed):
+    if not text.is_evident and all(fold(name).isascii() for name in typed):
         units = list(frame.index.unique(0)) if frame.index.nlevels > 1 else []
-        check_names([*frame.columns, *units], grid.text, grid.guessed_encoding)
-    grid.notes.append(f"The file is not UTF-8. It was read as {grid.guessed_encoding}.")
+        check_names([*frame.columns, *units], text.data.decode(), str(text.code_page))

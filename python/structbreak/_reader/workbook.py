@@ -1,33 +1,61 @@
-"""The cells of an Excel sheet. Rows are streamed, since a sheet may claim billions of cells."""
+"""The cells of a sheet. Rows are streamed, since a sheet may claim billions of cells."""
 
 from __future__ import annotations
 
 import io
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Any
 
 from .._base.errors import InputError
+from . import limits
+from .archives import check_parts
 from .cells import Grid, as_cell, is_number
-from .limits import ADVICE, check_bytes, check_cells
-from .names import find_name, name_listing
+from .isolated import read_isolated
+from .limits import ADVICE, check_cells
+from .names import choose, name_listing
 
 _ROWS_SAMPLED = 200
 _LAST_ROW = 2**20
 
 
 def read_workbook(data: bytes, sheet: str | int | None) -> Grid:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        # zipfile unpacks no more of a part than its entry declares.
-        check_bytes(sum(part.file_size for part in archive.infolist()), "The unpacked workbook")
+    _check_unpacked(data)
     sheets = _sheets(data, values=True)
-    name = _choose_sheet(sheets, sheet)
+    name = _choose_sheet(list(sheets), sheet, lambda name: _sampled_rows(sheets[name]))
     rows, blanks = _values(sheets[name])
     if blanks:
         _check_formulas(_sheets(data, values=False)[name], blanks)
-    notes = [f"The sheet {name!r} was read."] if len(sheets) > 1 else []
-    return Grid(rows, [*range(1, len(rows) + 1)], notes=notes)
+    return _sheet_grid(rows, name, len(sheets))
+
+
+def read_other_workbook(data: bytes, sheet: str | int | None) -> Grid:
+    """Excel 97 or OpenDocument."""
+    if data.startswith(b"PK"):
+        _check_unpacked(data)
+    sheets = read_isolated("sheets", data, limits.MOST_CELLS)
+    if not sheets:
+        raise InputError("The workbook has no sheet of cells. Save it again.")
+
+    def rows_of(name: str) -> list[list[object]]:
+        if isinstance(held := sheets[name], int):
+            check_cells(0, held, f"The sheet {name!r}", f"Delete any stray cell. {ADVICE}")
+        return list(held)
+
+    name = _choose_sheet(list(sheets), sheet, lambda name: rows_of(name)[:_ROWS_SAMPLED])
+    return _sheet_grid([list(map(as_cell, row)) for row in rows_of(name)], name, len(sheets))
+
+
+def _check_unpacked(data: bytes) -> None:
+    check_parts(zipfile.ZipFile(io.BytesIO(data)).infolist(), "The unpacked workbook")
+
+
+def _sheet_grid(rows: list[list[object]], name: str, sheets: int) -> Grid:
+    notes = [f"The sheet {name!r} was read."] if sheets > 1 else []
+    if max(map(len, rows), default=0) == 1:
+        rows = [row or [""] for row in rows]  # An empty cell in a lone column is a gap.
+    return Grid(rows, [*range(1, len(rows) + 1)], is_ragged=True, notes=notes)
 
 
 def _sheets(data: bytes, *, values: bool) -> dict[str, Any]:
@@ -53,7 +81,7 @@ def _stored_cells(page: Any) -> Iterator[tuple[int, list[Any]]]:
 
 
 def _values(page: Any) -> tuple[list[list[object]], set[tuple[int, int]]]:
-    """The rectangle from A1 that holds all values, and the places of the cells that have none."""
+    """The rows from A1, each up to its last value, and the places of the cells that have none."""
     found: dict[int, dict[int, object]] = {}
     blanks, width = set[tuple[int, int]](), 0
     for row, cells in _stored_cells(page):
@@ -62,9 +90,8 @@ def _values(page: Any) -> tuple[list[list[object]], set[tuple[int, int]]]:
             found[row], width = values, max(width, *values)
             what = f"With {width:,} columns and {row + 1:,} rows, the sheet {page.title!r}"
             check_cells(0, (row + 1) * width, what, f"Delete any stray cell. {ADVICE}")
-    columns = range(1, width + 1)
     filled = (found.pop(row, {}) for row in range(max(found, default=-1) + 1))
-    return [[values.get(j, "") for j in columns] for values in filled], blanks
+    return [[own.get(j + 1, "") for j in range(max(own, default=0))] for own in filled], blanks
 
 
 def _check_formulas(page: Any, blanks: set[tuple[int, int]]) -> None:
@@ -78,21 +105,23 @@ def _check_formulas(page: Any, blanks: set[tuple[int, int]]) -> None:
                 )
 
 
-def _count_numbers(page: Any) -> int:
-    rows = islice(_stored_cells(page), _ROWS_SAMPLED)
-    return sum(is_number(as_cell(cell.value)) for _, cells in rows for cell in cells)
+def _sampled_rows(page: Any) -> list[list[object]]:
+    return [
+        [cell.value for cell in cells] for _, cells in islice(_stored_cells(page), _ROWS_SAMPLED)
+    ]
 
 
-def _choose_sheet(sheets: dict[str, Any], sheet: str | int | None) -> str:
-    names = list(sheets)
+def _choose_sheet(
+    names: list[str], sheet: str | int | None, sampled: Callable[[str], list[list[object]]]
+) -> str:
     if sheet is not None:
-        positions = {str(number): name for number, name in enumerate(names, start=1)}
-        if str(sheet) in positions and sheet not in names:
-            return positions[str(sheet)]
-        return find_name(names, str(sheet), "sheet")
+        return names[choose(names, sheet, "sheet")]
     if len(names) == 1:
         return names[0]
-    counts = {name: _count_numbers(page) for name, page in sheets.items()}
+    counts = {
+        name: sum(is_number(as_cell(cell)) for row in sampled(name) for cell in row)
+        for name in names
+    }
     enough = min(5, max(counts.values()))
     candidates = [name for name in names if counts[name] >= enough]
     if len(candidates) > 1 and any(counts.values()):

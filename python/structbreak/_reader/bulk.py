@@ -1,0 +1,179 @@
+"""The quick way through a long text file: its layout from both ends, its body by pandas' parser.
+
+Whatever does not look as the ends do is left to the general way, which gives the same table.
+"""
+
+from __future__ import annotations
+
+import io
+import re
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._base.errors import InputError
+from .aligned import is_mostly_numbers
+from .cells import Column, Grid, Parsed, ParsedColumn, as_cell, is_value
+from .dates import shapes
+from .delimited import split_text
+from .table import Table, find_table
+
+FEWEST_BYTES = 50_000
+_SAMPLED_BYTES, _FEWEST_ROWS, _LONGEST_PROSE = 4000, 6, 300
+_NUMBER = {".": r"[-+]?\d*\.?\d+(?:[eE][-+]?\d+)?", ",": r"[-+]?\d*,?\d+(?:[eE][-+]?\d+)?"}
+_COLUMN = {mark: re.compile(rf"(?:(?:{number})?;)*", re.ASCII) for mark, number in _NUMBER.items()}
+# The default converter of older pandas may miss the last digit.
+_IS_OLDER = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
+_EXACT: dict[str, Any] = {"float_precision": "round_trip"} if _IS_OLDER else {}
+
+
+def read_in_bulk(data: bytes, decimal: str | None, notes: list[str]) -> tuple[Table, Grid] | None:
+    """`data` is UTF-8. The grid holds only the ends."""
+    head, tail = _data_edge(data, 1), _data_edge(data, -1)
+    if len(data) < FEWEST_BYTES or head is None or tail is None or head >= tail:
+        return None
+    own: list[str] = []
+    try:
+        grid = split_text((data[:head] + data[tail:]).decode(), decimal)
+        gap, skipped = data.count(b"\n", 0, head), data.count(b"\n", head, tail)
+        grid.lines = [line + skipped * (line > gap) for line in grid.lines]
+        table = find_table(grid, None, None, own)
+    except InputError:
+        return None
+    lines = table.columns[0].lines
+    is_one_run = lines[0] <= gap < lines[-1] and lines[-1] - lines[0] + 1 == len(lines) + skipped
+    if table.anchor is None or grid.delimiter == " " or not is_one_run:
+        return None
+    start, end = (
+        _line_start(data, lines[0] - 1, 0),
+        _line_start(data, lines[-1] - gap - skipped, tail),
+    )
+    body = _Body(data, start, end, grid, range(lines[0], lines[-1] + 1))
+    columns = body.columns(table.columns, decimal)
+    if columns is None or not _marks_every_row(columns[table.anchor]):
+        return None
+    table.columns = columns
+    notes += own
+    return table, grid
+
+
+def _data_edge(data: bytes, step: int) -> int | None:
+    """The start of a line some way into the data, from the top or from the bottom."""
+    at, rows, size = (0 if step > 0 else len(data)), 0, 0
+    for _ in range(_LONGEST_PROSE + _SAMPLED_BYTES // 2):
+        following = data.find(b"\n", at) + 1 if step > 0 else data.rfind(b"\n", 0, at - 1) + 1
+        if following == 0:
+            return None
+        line = data[min(at, following) : max(at, following)]
+        at = following
+        if len(re.findall(rb"\d", line[:400])) >= 4 or is_mostly_numbers(
+            line[:200].decode("latin-1")
+        ):
+            rows, size = rows + 1, size + len(line)
+        if rows >= _FEWEST_ROWS + 4 * (step > 0) and size >= _SAMPLED_BYTES:
+            return at
+    return None
+
+
+def _line_start(data: bytes, lines: int, at: int) -> int:
+    for _ in range(lines):
+        at = data.find(b"\n", at) + 1 or len(data)
+    return at
+
+
+def _marks_every_row(anchor: Column) -> bool:
+    """If not, a title, a second header or a damaged date may lie among the rows."""
+    if anchor.parsed is not None:
+        return not np.isnan(anchor.parsed.values).any()
+    texts: list[Any] = anchor.cells
+    found = shapes(texts)
+    return len(found) < 200 and all(is_value(texts[place]) for place in found.values())
+
+
+class _Body:
+    """The lines of data."""
+
+    def __init__(self, data: bytes, start: int, end: int, grid: Grid, lines: range) -> None:
+        self._data, self._start, self._end, self._lines = data, start, end, lines
+        self._delimiter = grid.delimiter or ","
+        self._fields = len(grid.rows[grid.lines.index(lines[0])])
+
+    def columns(self, sampled: list[Column], decimal: str | None) -> list[Column] | None:
+        if self._fields < len(sampled) or not self._is_rectangle():
+            return None
+        joined = [";".join(map(str, column.cells)) + ";" for column in sampled]
+        mark = decimal or self._likely_decimal(joined)
+        numeric = [j for j, text in enumerate(joined) if _COLUMN[mark].fullmatch(text)]
+        texts = dict.fromkeys(set(range(len(sampled))).difference(numeric), object)
+        gaps = {j: [""] for j in numeric} if texts else [""]
+        frame = self._parse(dtype=texts, decimal=mark, na_values=gaps)
+        if frame is None or len(frame) != len(self._lines):
+            return None
+        if any(
+            cell == cell and cell != ""
+            for j in range(len(sampled), self._fields)
+            for cell in frame[j]
+        ):
+            return None
+        return [
+            self._column(column, j, frame[j].to_numpy(), mark) for j, column in enumerate(sampled)
+        ]
+
+    def _column(self, sampled: Column, place: int, values: Any, mark: str) -> Column:
+        if values.dtype.kind in "fi" and not np.isinf(values).any():
+            parsed = Parsed(values.astype(np.float64, copy=False), mark)
+            return ParsedColumn(sampled, self._lines, parsed, partial(self._cells, place))
+        return Column(sampled.name, self._cells(place, values), self._lines, sampled.aliases)
+
+    def _cells(self, place: int, read: Any = None) -> list[object]:
+        if read is None or pd.api.types.infer_dtype(read, skipna=False) != "string":
+            frame = self._parse(usecols=[place], dtype=object, na_filter=False)
+            assert frame is not None
+            read = frame[place].to_numpy()
+        texts = read.tolist()
+        joined = "".join(texts)
+        return list(map(str.strip if joined.isascii() and joined.isprintable() else as_cell, texts))
+
+    def _likely_decimal(self, joined: list[str]) -> str:
+        commas = sum("," in text and _COLUMN[","].fullmatch(text) is not None for text in joined)
+        return "," if commas and self._delimiter != "," else "."
+
+    def _is_rectangle(self) -> bool:
+        """A short row would be filled in silently. A long one stops the parser."""
+        data, part, mark = self._data, (self._start, self._end), self._delimiter.encode()
+        if len(mark) > 1 or data.count(b"\r", *part) not in (
+            0,
+            len(self._lines) - 1,
+            len(self._lines),
+        ):
+            return False
+        count = data.count(mark, *part)
+        if data.find(b'"', *part) >= 0:
+            codes = np.frombuffer(data, np.uint8)[self._start : self._end]
+            quoted = np.logical_xor.accumulate(codes == ord('"'))
+            count -= int(np.count_nonzero(quoted[codes == mark[0]]))
+        return count == len(self._lines) * (self._fields - 1)
+
+    def _parse(self, **options: Any) -> pd.DataFrame | None:
+        stream = io.BytesIO(self._data)
+        stream.seek(self._start)
+        try:
+            chunks = pd.read_csv(
+                stream,
+                sep=self._delimiter,
+                header=None,
+                nrows=len(self._lines),
+                engine="c",
+                skipinitialspace=True,
+                skip_blank_lines=False,
+                keep_default_na=False,
+                low_memory=False,
+                chunksize=max(1_000_000 // self._fields, 1),
+                **_EXACT,
+                **options,
+            )
+            return pd.concat(chunks, ignore_index=True)
+        except ValueError:
+            return None
