@@ -1,7 +1,11 @@
 """A file that is too large, or claims to be, is refused before it fills the memory."""
 
+import bz2
 import gzip
 import io
+import lzma
+import subprocess
+import sys
 import zipfile
 
 import pandas as pd
@@ -125,3 +129,38 @@ def test_damaged_files_give_a_table_or_an_input_error(path):
         except sb.InputError:
             outcomes.add(sb.InputError)
     assert outcomes == {pd.DataFrame, sb.InputError}
+
+
+BOMB = """
+import os, resource, sys
+import structbreak as sb
+cap = int(open("/proc/self/statm").read().split()[0]) * os.sysconf("SC_PAGE_SIZE") + 2**27
+resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
+for name in sys.argv[1:]:
+    try:
+        sb.read_data(name)
+    except sb.InputError as error:
+        print(error)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="The cap on memory is Linux's.")
+def test_an_archive_that_unpacks_past_the_limit_takes_no_memory(tmp_path):
+    block = b"1" * 2**24
+    for name, pack in (("gz", gzip.compress), ("bz2", bz2.compress), ("xz", lzma.compress)):
+        (tmp_path / name).write_bytes(pack(block) * 600)  # Streams may follow one another.
+    for name, part in (("zip", "a.csv"), ("xlsx", "xl/a.xml"), ("ods", "content.xml")):
+        with zipfile.ZipFile(tmp_path / name, "w", zipfile.ZIP_DEFLATED) as archive:
+            archive.writestr(part, block)
+            archive.filelist[0].file_size = 2**30
+    files = sorted(tmp_path.iterdir())
+    out = subprocess.check_output([sys.executable, "-c", BOMB, *files], text=True)
+    assert out.count("larger than the limit of 500 MB") == len(files)
+
+
+def test_a_zip_file_that_understates_its_size_is_not_unpacked(path):
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("a.csv", b"1\n" * 2**20)
+        archive.filelist[0].file_size = 100
+    with pytest.raises(sb.InputError, match="Cannot read"):
+        sb.read_data(path)

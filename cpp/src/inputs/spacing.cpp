@@ -1,7 +1,8 @@
 #include "inputs/spacing.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
-#include <set>
 
 #include "numeric/scaling.hpp"
 
@@ -30,14 +31,16 @@ double weekday_of(double seconds) {
   return days - 7 * std::floor(days / 7);
 }
 
-/// Whether some day of the week never occurs. Days are counted from the first stamp, which needs
-/// no time zone.
+/// Whether some day of the week occurs seldom or never. Days are counted from the first stamp,
+/// which needs no time zone.
 bool skips_weekends(const Vector& seconds) {
-  std::set<double> weekdays;
+  std::array<Index, 7> counts{};
   for (Index t = 0; t < seconds.size(); ++t) {
-    weekdays.insert(std::fmod(std::round((seconds[t] - seconds[0]) / kDay), 7));
+    const double days = std::abs(std::round((seconds[t] - seconds[0]) / kDay));
+    if (std::isfinite(days)) ++counts.at(static_cast<std::size_t>(std::fmod(days, 7)));
   }
-  return weekdays.size() < 7;
+  const auto [fewest, most] = std::minmax_element(counts.begin(), counts.end());
+  return 4 * *fewest < *most;
 }
 
 }  // namespace

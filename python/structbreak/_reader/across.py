@@ -41,14 +41,14 @@ def dates_across(rows: list[Row]) -> Across | None:
         # A row that says "Quarter" may stand between the two.
         if i + 2 < len(rows) and (dates := _years_and_parts(row, rows[i + 2])):
             return Across([i, i + 1, i + 2], dates)
-        if (dates := _dates_in(row, rows[:i], below)) and not _run_down(rows[i + 1 :]):
+        if (dates := _dates_in(row, rows[:i], below)) and not run_down(rows[i + 1 :]):
             return Across([i], dates)
         if sum(map(is_value, row[:_MOST_LABELS])) > 2 and any(map(is_number, row)):
             break
     return None
 
 
-def _run_down(rows: list[Row]) -> bool:
+def run_down(rows: list[Row]) -> bool:
     """Whether dates start the rows. Those above them are then metadata, or vintages."""
     firsts = [row[0] for row in rows if any(map(is_number, row[1:_MOST_LABELS]))]
     return 2 * len(set(filter(is_date, firsts))) > max(len(firsts), 4)

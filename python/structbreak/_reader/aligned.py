@@ -33,6 +33,15 @@ def align(grid: Grid, lines: list[str]) -> None:
             grid.rows[i] = _text_row(row, text, width, spans)
         elif spans and len(row) < width and i != data[-1]:
             grid.rows[i] = _placed(text, spans, exactly=True) or row
+    _restore_comments(grid, texts, data[0])
+
+
+def _restore_comments(grid: Grid, texts: list[str], first: int) -> None:
+    """A comment holds the names only if no plain line under it does."""
+    named = [i for i in range(first) if len(grid.rows[i]) > 1 and not texts[i].startswith("#")]
+    for i in range(max(named, default=0)):
+        if texts[i].startswith("#"):
+            grid.rows[i] = [as_cell(texts[i])]
 
 
 def _is_data(row: Row) -> bool:

@@ -58,7 +58,8 @@ def split_text(text: str, decimal: str | None) -> Grid:
 def _delimiter(lines: list[str], decimal: str | None) -> str:
     """The separator that frees the most numbers and dates; a tab if there is one column."""
     filled = [line.strip() for line in lines if line.strip()]
-    if decimal == "," and filled and "," not in filled[0] and all(map(is_number, filled[1:])):
+    numbers = filled if filled and "," in filled[0] else filled[1:]
+    if decimal == "," and all(map(is_number, numbers)):
         return "\t"
     # Prose has commas and spaces of its own, and may outnumber the data.
     numeric = [line for line in filled if is_mostly_numbers(line) or _LAST_NUMBER.search(line[-40:])]

@@ -110,6 +110,16 @@ def _whole_year(parts: list[Column]) -> list[Column]:
     return []
 
 
+def _are_numbered_series(parts: list[Column], columns: list[Column]) -> bool:
+    """As s1 and s2 are, or q1 to q4 beside q0 or q6. A period one past the last is the average."""
+    coded = re.fullmatch(r"([A-Za-z])0?1", parts[0].name) if parts else None
+    if coded is None:
+        return False
+    siblings = (re.fullmatch(rf"{coded[1]}(\d{{1,9}})", column.name) for column in columns)
+    numbers = [int(found[1]) for found in siblings if found]
+    return coded[0] in ("s1", "S1", "h1") or min(numbers) == 0 or max(numbers) > len(parts) + 1
+
+
 def _months_down(columns: list[Column], notes: list[str]) -> list[Column]:
     """Unfold a table with a row for each year and a column for each month or quarter."""
     if len(columns) > _MOST_YEAR_COLUMNS:
@@ -120,7 +130,7 @@ def _months_down(columns: list[Column], notes: list[str]) -> list[Column]:
         if parts
         else None
     )
-    if years is None:
+    if years is None or _are_numbered_series(parts, columns):
         return columns
     places = [(row, part) for row in range(len(years.cells)) for part in parts]
     lines = [years.lines[row] for row, _ in places]

@@ -27,6 +27,7 @@ from .cells import (
 from .dates import read_dates
 from .header import Header, HeaderFinder
 from .limits import check_cells
+from .measures import separate_measures
 from .names import choose, fold, is_time_name, listing
 from .time_column import is_part_of_year
 
@@ -61,6 +62,7 @@ def find_table(
     rows, anchor, dates = grid.rows, None, {}
     if sum(filled(row) > 0 for row in rows) < 2:
         raise InputError(_NO_DATA)
+    separate_measures(grid, 1 if grid.has_schema else _LONGEST_PREAMBLE)
     if across := dates_across(rows[: 1 if grid.has_schema else _LONGEST_PREAMBLE]):
         dates = across.dates
         parts = [
