@@ -5,22 +5,26 @@ the seed and i alone, and the first file of each kind of finding is kept.
 """
 
 import argparse
+import bz2
 import datetime
 import decimal
 import faulthandler
 import gzip
+import html
 import io
+import lzma
+import os
 import random
 import re
 import resource
 import signal
 import sys
 import tempfile
-import time
 import traceback
 import warnings
 import zipfile
 from collections import Counter
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -29,6 +33,7 @@ import pandas as pd
 
 import structbreak as sb
 
+LAYOUTS = Path(__file__).parents[1] / "data" / "layouts"
 SLOW_SECONDS = 3
 MEMORY_BYTES = 4 * 2**30
 TABLES = [
@@ -44,6 +49,12 @@ TABLES = [
     "date,y|43831,1|43862,2|43891,3",
     "date,y|1984.25,1|1984.5,2|1984.75,3|1985,4",
     "y|1|2||4",
+    ",Real,,Real|,pay,Jobs,cost|Code,01,02,03|date,a,b,c|H31.3,1,2-,3|R1.5,4,***,6|R1.6,7,-,9",
+    "One|,a,b|201701,1,2|201702,3,4|201703,5,6||Two|,a,b|2017,1,2|2018,3,4|2019,5,6",
+    ",2020,,,,2021|,Q1,Q2,Q3,Q4,Q1|a 1,1,2,3,4,5|b,6,7,8,9,10||1,A footnote",
+    "id,2000 a,2000 b,2001 a,2001 b,2002 a,2002 b|p,1,2,3,4,5,6|q,7,8,9,-99.99,1,2",
+    "# A comment|# year period y|2000,S01,1|2000,S02,2|2000,S03,3|2001,S01,4",
+    "a,b|1985,1.5,2|1986,2.5,3|1987,3.5,4",
 ]
 TEXTS = [
     *("0", "-1", "1e999", "1e-999", "inf", "nan", "NA", ".", ":", "-", "%", "$5", "5%", "(5)"),
@@ -83,6 +94,10 @@ OPTIONS = {
     "encoding": ["utf-8", "utf-16", "cp1252", "utf-7", "idna", "hex", ""],
     "decimal": [".", ","],
     "dayfirst": [True, False],
+    "table": [1, 2, "One", ""],
+    "member": [1, "a.csv", "b"],
+    "dash": ["zero", "missing"],
+    "na_values": [-99.99, "x", ["1", "é"], ""],
     "frequency": ["annual", "Quarterly", "monthly", "daily"],
 }
 
@@ -136,11 +151,64 @@ def damaged(rng, data):
     return bytes(data)
 
 
-def text_file(rng):
+def text_file(rng, rows=None):
     separator, end = rng.choice(",,,;\t| "), rng.choice(["\n", "\r\n", "\r"])
-    text = end.join(separator.join(row) for row in some_rows(rng))
-    data = text.encode(rng.choice(["utf-8"] * 6 + ["utf-8-sig", "utf-16", "cp1252"]), "replace")
-    return gzip.compress(data, mtime=0) if rng.random() < 0.1 else data
+    text = end.join(separator.join(row) for row in rows or some_rows(rng))
+    return text.encode(rng.choice(["utf-8"] * 6 + ["utf-8-sig", "utf-16", "cp1252"]), "replace")
+
+
+def long_file(rng):
+    """Long enough for the compiled parser."""
+    dates = pd.date_range("1990", periods=3000).strftime(rng.choice(["%F", "%d/%m/%Y", "%Y%m%d"]))
+    rows = [["date", "y", "x"], *([d, f"{rng.random():.4f}", str(t)] for t, d in enumerate(dates))]
+    for _ in range(rng.randrange(3)):
+        at = rng.randrange(4)
+        rng.choice(rows)[at : at + 1] = rng.choice([[], [some_text(rng)]])
+    return text_file(rng, rows)
+
+
+def zipped(parts):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        for name, content in parts.items():
+            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+    return stream.getvalue()
+
+
+def packed(rng):
+    data = rng.choice([text_file] * 5 + [stata, packed])(rng)
+    if rng.random() < 0.5:
+        return rng.choice([partial(gzip.compress, mtime=0), bz2.compress, lzma.compress])(data)
+    return zipped(dict.fromkeys(rng.sample(["a.csv", "b", "d/", "readme.txt", "../c"], 2), data))
+
+
+def open_document(rng):
+    def cell(text):
+        value = typed(rng, text)
+        repeats = rng.choices([1, 2, 16_000, 2**31], [300, 5, 1, 1])[0]
+        kind = f'"float" o:value="{value}"' if isinstance(value, int | float) else '"string"'
+        return (
+            f'<table:table-cell table:number-columns-repeated="{repeats}" o:value-type={kind}>'
+            f"<text:p>{html.escape(text)}</text:p></table:table-cell>"
+        ).replace(" o:", " office:")
+
+    rows = (f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in some_rows(rng))
+    sheet = f'<table:table table:name="Sheet">{"".join(rows)}</table:table>'
+    return zipped(
+        {
+            "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+            "META-INF/manifest.xml": "<manifest:manifest/>",
+            "content.xml": f"<office:spreadsheet>{sheet}</office:spreadsheet>",
+        }
+    )
+
+
+def old_workbook(rng):
+    return damaged(rng, (LAYOUTS / "old_workbook.xls").read_bytes())
+
+
+def r_file(rng):
+    return damaged(rng, gzip.decompress((LAYOUTS / "frame.rds").read_bytes()))
 
 
 def workbook(rng):
@@ -157,11 +225,7 @@ def workbook(rng):
         patch = rng.choice(["XFD1048576", "A1:XFD1048576", "99999999999", "e", some_text(rng)])
         parts[name] = parts[name][: spot.start()] + patch.encode() + parts[name][spot.end() :]
     parts.pop("docProps/core.xml")  # It holds the time of day.
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w") as archive:
-        for name, content in parts.items():
-            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
-    return stream.getvalue()
+    return zipped(parts)
 
 
 def some_frame(rng):
@@ -186,7 +250,9 @@ def parquet(rng):
     return some_frame(rng).to_parquet(compression=rng.choice([None, "snappy"]))
 
 
-FORMATS = {text_file: 14, workbook: 2, stata: 2, parquet: 2}
+# The last three are read in processes of their own, which are slow to start.
+FORMATS = {text_file: 140, long_file: 8, packed: 20, workbook: 20, stata: 20, parquet: 20}
+FORMATS |= {open_document: 6, old_workbook: 6, r_file: 1}
 
 
 def case(seed, number):
@@ -243,8 +309,8 @@ def main():
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
     folder = Path(tempfile.mkdtemp(prefix="fuzz-reader-"))
     print(f"Findings, and the last input after a crash, are kept in {folder}", flush=True)
-    counts, findings, end = Counter(), Counter(), time.process_time() + arguments.seconds
-    while time.process_time() < end:
+    counts, findings, end = Counter(), Counter(), sum(os.times()[:4]) + arguments.seconds
+    while sum(os.times()[:4]) < end:  # The time of child processes counts.
         number = counts.total()
         kind, data, options = case(arguments.seed, number)
         (folder / "input").write_bytes(data)

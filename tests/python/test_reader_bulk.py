@@ -7,15 +7,17 @@ import pandas as pd
 import pytest
 
 import structbreak as sb
-from structbreak._reader import bulk, source
+from structbreak._reader import bulk, quick_dates, source
 
 ODD_CELLS = ["", "NA", ".", "-", "1,5", "1.5 p", "oops", '"2.5"', "1e400", " 7", "(3)", "-999", "TRUE"]
+ODD_CELLS += ["31.02.1901", "02/30/1901", "13/01/1901", "1901/13/01"]
+DATES = ["%Y-%m-%d", "%d.%m.%Y", "%m/%d/%Y", "%Y/%m/%d", "%d-%m-%Y %H:%M", "%m/%d/%Y %H:%M:%S"]
 ODD_LINES = ["", "Second table", "# a comment", "date,a,b,c", "1800-01-01,1", "1,2,3,4,5,6"]
 
 
 def long_text(seed):
     rng, mark = random.Random(seed), ",;\t"[seed % 3]
-    dates = pd.date_range("1900", periods=2500).strftime(rng.choice(["%Y-%m-%d", "%d.%m.%Y"]))
+    dates = pd.date_range("1900", periods=2500, freq="25h").strftime(rng.choice(DATES))
     decimal = "," if mark == ";" and seed % 2 else "."
     values = np.random.default_rng(seed).normal(size=(len(dates), 3)).round(rng.choice([0, 3, 16]))
     rows = [
@@ -46,6 +48,7 @@ def test_both_ways_agree(tmp_path, monkeypatch, seed):
     monkeypatch.setattr(bulk, "FEWEST_BYTES", 0)
     quick = outcome(path)
     monkeypatch.setattr(bulk, "FEWEST_BYTES", np.inf)
+    monkeypatch.setattr(quick_dates, "FEWEST_DATES", np.inf)
     assert quick == outcome(path)
 
 

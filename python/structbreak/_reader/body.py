@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import islice
 
 from .._base.errors import InputError
 from .cells import (
@@ -41,7 +42,8 @@ class Body:
     def __init__(self, rows: list[Row]) -> None:
         self._rows = rows
         written = [row for row in rows if row]
-        sample = [row for row in written[:: len(written) // 100 + 1] if any(map(is_value, row))]
+        spread = written[:: len(written) // 100 + 1]
+        sample = [row for row in spread if any(is_value(cell) for _, cell in _first_cells(row))]
         sample = sample or [row for row in written if any(map(is_value, row))]
         if not sample:
             raise InputError(
@@ -125,7 +127,7 @@ class Body:
 
 
 def _first_cells(row: Row, count: int = 40) -> list[tuple[int, object]]:
-    return [(j, cell) for j, cell in enumerate(row) if cell != ""][:count]
+    return list(islice(((j, cell) for j, cell in enumerate(row) if cell != ""), count))
 
 
 def _is_mostly_digits(cell: object) -> bool:

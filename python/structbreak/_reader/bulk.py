@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import io
 import re
+from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
@@ -16,14 +17,18 @@ import pandas as pd
 from .._base.errors import InputError
 from .aligned import is_mostly_numbers
 from .cells import Column, Grid, Parsed, ParsedColumn, as_cell, is_value
-from .dates import shapes
 from .delimited import split_text
+from .quick_dates import MOST_SHAPES, shapes
 from .table import Table, find_table
 
 FEWEST_BYTES = 50_000
+_CELLS_AT_ONCE = 200_000
 _SAMPLED_BYTES, _FEWEST_ROWS, _LONGEST_PROSE = 4000, 6, 300
-_NUMBER = {".": r"[-+]?\d*\.?\d+(?:[eE][-+]?\d+)?", ",": r"[-+]?\d*,?\d+(?:[eE][-+]?\d+)?"}
-_COLUMN = {mark: re.compile(rf"(?:(?:{number})?;)*", re.ASCII) for mark, number in _NUMBER.items()}
+# A number matches in just one way, or a failure would try every way for every cell.
+_COLUMN = {
+    mark: re.compile(rf"(?:(?:[-+]?(?:\d+(?:[{mark}]\d+)?|[{mark}]\d+)(?:[eE][-+]?\d+)?)?;)*", re.A)
+    for mark in ".,"
+}
 # The default converter of older pandas may miss the last digit.
 _IS_OLDER = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
 _EXACT: dict[str, Any] = {"float_precision": "round_trip"} if _IS_OLDER else {}
@@ -89,7 +94,7 @@ def _marks_every_row(anchor: Column) -> bool:
         return not np.isnan(anchor.parsed.values).any()
     texts: list[Any] = anchor.cells
     found = shapes(texts)
-    return len(found) < 200 and all(is_value(texts[place]) for place in found.values())
+    return len(found) < MOST_SHAPES and all(is_value(texts[place]) for place in found.values())
 
 
 class _Body:
@@ -106,33 +111,44 @@ class _Body:
         joined = [";".join(map(str, column.cells)) + ";" for column in sampled]
         mark = decimal or self._likely_decimal(joined)
         numeric = [j for j, text in enumerate(joined) if _COLUMN[mark].fullmatch(text)]
-        texts = dict.fromkeys(set(range(len(sampled))).difference(numeric), object)
-        gaps = {j: [""] for j in numeric} if texts else [""]
-        frame = self._parse(dtype=texts, decimal=mark, na_values=gaps)
-        if frame is None or len(frame) != len(self._lines):
+        try:
+            values, texts = self._numbers_and_texts(numeric, mark)
+        except ValueError:
             return None
-        if any(
-            cell == cell and cell != ""
-            for j in range(len(sampled), self._fields)
-            for cell in frame[j]
-        ):
+        if any(any(self._cells(j, texts)) for j in range(len(sampled), self._fields)):
             return None
+        is_plain = (~np.isinf(values).any(axis=1)).tolist()
+        parsed = {j: Parsed(values[k], mark) for k, j in enumerate(numeric) if is_plain[k]}
         return [
-            self._column(column, j, frame[j].to_numpy(), mark) for j, column in enumerate(sampled)
+            ParsedColumn(column, self._lines, parsed[j], partial(self._cells, j, {}))
+            if j in parsed
+            else Column(column.name, self._cells(j, texts), self._lines, column.aliases)
+            for j, column in enumerate(sampled)
         ]
 
-    def _column(self, sampled: Column, place: int, values: Any, mark: str) -> Column:
-        if values.dtype.kind in "fi" and not np.isinf(values).any():
-            parsed = Parsed(values.astype(np.float64, copy=False), mark)
-            return ParsedColumn(sampled, self._lines, parsed, partial(self._cells, place))
-        return Column(sampled.name, self._cells(place, values), self._lines, sampled.aliases)
+    def _numbers_and_texts(self, numeric: list[int], mark: str) -> tuple[Any, dict[int, list[Any]]]:
+        """A row for each numeric column, with an infinity if it is more than bare numbers."""
+        values, places = np.empty((len(numeric), len(self._lines))), np.array(numeric, int)
+        texts: dict[int, list[Any]] = {j: [] for j in set(range(self._fields)).difference(numeric)}
+        # Stating a type costs pandas time for every column, and saves it some for every row.
+        types = dict.fromkeys(texts, object) if len(self._lines) > self._fields else None
+        done = 0
+        for chunk in self._chunks(dtype=types, decimal=mark, na_values=[""]):
+            is_bare = np.array([dtype.kind in "fi" for dtype in chunk.dtypes.to_numpy()])[places]
+            span = slice(done, done := done + len(chunk))
+            values[~is_bare, span] = np.inf
+            for j, cells in texts.items():
+                cells += chunk[j].to_numpy(object, na_value="").tolist()
+            values[is_bare, span] = _only(chunk, places[is_bare]).to_numpy(np.float64).T
+        if done != len(self._lines):
+            raise ValueError("A quoted cell runs over several lines.")
+        return values, texts
 
-    def _cells(self, place: int, read: Any = None) -> list[object]:
-        if read is None or pd.api.types.infer_dtype(read, skipna=False) != "string":
-            frame = self._parse(usecols=[place], dtype=object, na_filter=False)
-            assert frame is not None
-            read = frame[place].to_numpy()
-        texts = read.tolist()
+    def _cells(self, place: int, known: dict[int, list[Any]]) -> list[object]:
+        texts = known.pop(place, None)
+        if texts is None or set(map(type, texts)) != {str}:
+            chunks = self._chunks(usecols=[place], dtype=object, na_filter=False)
+            texts = [text for chunk in chunks for text in chunk[place].tolist()]
         joined = "".join(texts)
         return list(map(str.strip if joined.isascii() and joined.isprintable() else as_cell, texts))
 
@@ -156,24 +172,30 @@ class _Body:
             count -= int(np.count_nonzero(quoted[codes == mark[0]]))
         return count == len(self._lines) * (self._fields - 1)
 
-    def _parse(self, **options: Any) -> pd.DataFrame | None:
+    def _chunks(self, **options: Any) -> Iterable[pd.DataFrame]:
         stream = io.BytesIO(self._data)
         stream.seek(self._start)
-        try:
-            chunks = pd.read_csv(
-                stream,
-                sep=self._delimiter,
-                header=None,
-                nrows=len(self._lines),
-                engine="c",
-                skipinitialspace=True,
-                skip_blank_lines=False,
-                keep_default_na=False,
-                low_memory=False,
-                chunksize=max(1_000_000 // self._fields, 1),
-                **_EXACT,
-                **options,
-            )
-            return pd.concat(chunks, ignore_index=True)
-        except ValueError:
-            return None
+        chunks: Iterable[pd.DataFrame] = pd.read_csv(
+            stream,
+            sep=self._delimiter,
+            header=None,
+            nrows=len(self._lines),
+            engine="c",
+            skipinitialspace=True,
+            skip_blank_lines=False,
+            keep_default_na=False,
+            low_memory=False,
+            chunksize=max(_CELLS_AT_ONCE // self._fields, 250),
+            **_EXACT,
+            **options,
+        )
+        return chunks
+
+
+def _only(chunk: pd.DataFrame, places: Any) -> pd.DataFrame:
+    """Selecting thousands of columns takes pandas longer than deleting a few others."""
+    if chunk.shape[1] - len(places) > 3:
+        return chunk.iloc[:, places]
+    for j in set(chunk.columns).difference(places.tolist()):
+        del chunk[j]
+    return chunk

@@ -86,6 +86,9 @@ class Column:
 
     def sample(self) -> list[object]:
         """About 30 cells that are not empty."""
+        spread = self._cells[:: len(self._cells) // 30 + 1]
+        if "" not in spread:
+            return spread
         cells = [cell for cell in self._cells if cell != ""]
         return cells[:: len(cells) // 30 + 1]
 

@@ -6,7 +6,6 @@ import datetime
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,16 +15,14 @@ import pandas as pd
 from .._base.dates import date_style
 from .._base.errors import InputError
 from .date_spellings import Spelling, plain_text, spelling
+from .quick_dates import quick_days
 
 FREQUENCIES = ("annual", "semiannual", "quarterly", "monthly", "weekly", "daily")
 _STYLES = {"Y": "annual", "Q": "quarterly", "M": "monthly"}
 _MONTHS_IN = {"year": 12, "half": 6, "quarter": 3, "month": 1}
 _DECIMAL_YEAR = re.compile(r"[12]\d{3}(?:[.,]\d+)?")
-_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?Z?)?", re.ASCII)
-_SHAPE = str.maketrans("123456789", "0" * 9)
 _SERIAL_ORIGIN = datetime.datetime(1899, 12, 30)
 _SERIALS = (3000, 80000)
-_MOST_SHAPES = 200
 _YEARS_OF_FORECASTS = 5
 
 
@@ -71,8 +68,12 @@ def read_dates(
     if frequency is not None and frequency.lower() not in FREQUENCIES:
         raise InputError(f"--frequency is {frequency!r}. Choose from {', '.join(FREQUENCIES)}.")
     cells = list(cells)
-    if frequency is None and (stamps := _iso_stamps(cells)) is not None:
-        return ParsedDates(_labels(stamps, "day")[1], np.arange(len(cells)), [])
+    if frequency is None and (days := quick_days(cells, dayfirst)) is not None:
+        notes = []
+        if days.proof is not None:
+            row, is_day = days.proof
+            notes.append(_order_note(is_day, f"as {str(cells[row])!r} ({where(row)}) shows"))
+        return ParsedDates(_labels(days.stamps, "day")[1], np.arange(len(cells)), notes)
     plain = {cell: plain_text(cell) for cell in set(cells)}
     codes, texts = pd.factorize(np.array([plain[cell] for cell in cells], dtype=object))
 
@@ -96,28 +97,6 @@ def read_dates(
             f"Only the {frequency} dates were kept: {len(rows)} of {len(cells)} in the file."
         )
     return ParsedDates(index[positions[rows]], rows, column.notes)
-
-
-def _iso_stamps(cells: list[object]) -> pd.DatetimeIndex | None:
-    """The quick way for the dates of most long files. None leaves the cells to the general one."""
-    texts = list(map(str, cells))
-    if not (_ISO.fullmatch(texts[0]) and all(map(_ISO.fullmatch, shapes(texts)))):
-        return None
-    try:
-        stamps = np.array(
-            [text.rstrip("Z") for text in texts] if "Z" in "".join(texts) else texts,
-            dtype="datetime64[us]",
-        )
-    except ValueError:
-        return None
-    is_usual = np.datetime64("1000") <= stamps.min() and stamps.max() < np.datetime64("3000")
-    return pd.DatetimeIndex(stamps) if is_usual else None
-
-
-def shapes(texts: list[str]) -> dict[str, int]:
-    """Each way in which the texts are written, with 0 for every digit, and a place where it is."""
-    found = "\0".join(texts).translate(_SHAPE).split("\0")
-    return {shape: found.index(shape) for shape in islice(set(found), _MOST_SHAPES)}
 
 
 def _spellings(column: _Column) -> list[Spelling] | None:
@@ -270,10 +249,12 @@ def _day_comes_first(found: list[Spelling], column: _Column) -> bool:
                 "others do not settle it. Add --dayfirst or --monthfirst."
             )
         answer, reason = by_day in regular, f"which makes them {regular[0]}"
-    column.notes.append(
-        f"The dates were read with the {'day' if answer else 'month'} first, {reason}."
-    )
+    column.notes.append(_order_note(answer, reason))
     return answer
+
+
+def _order_note(dayfirst: bool, reason: str) -> str:
+    return f"The dates were read with the {'day' if dayfirst else 'month'} first, {reason}."
 
 
 def _moment(one: Spelling) -> datetime.datetime | None:

@@ -14,6 +14,7 @@ from .limits import check_cells
 
 # Ties go to the first: a comma may be part of a number or a name, a tab never is.
 _DELIMITERS = "\t;|,"
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f]")
 _LAST_NUMBER = re.compile(r"[\t;|][-+]?\d[\d.,]*$")
 
 
@@ -34,11 +35,12 @@ def split_text(text: str, decimal: str | None) -> Grid:
         lines = [line.replace("\t", " ").strip() + "\n" for line in lines]
     reader = csv.reader([*lines, "\n", "end"], delimiter=delimiter, skipinitialspace=True)
     grid, line, count = Grid([], [], delimiter), 1, 0
+    trimmed = as_cell if not text.isascii() or _CONTROL.search(text) else str.strip
     try:
         for row in reader:
             # The count above does not cover spaces, or a separator that the file declares.
             check_cells(0, (count := count + len(row)) - 1)
-            grid.rows.append(list(map(as_cell, row)))
+            grid.rows.append(list(map(trimmed, row)))
             grid.lines.append(line)
             line = reader.line_num + 1
     except MemoryError:
@@ -65,7 +67,7 @@ def _delimiter(lines: list[str], decimal: str | None) -> str:
     numeric = [line for line in filled if is_mostly_numbers(line) or _LAST_NUMBER.search(line[-40:])]
     if len(numeric) > 2:
         filled = ["", *numeric]
-    sample = [line[:1000] for line in filled[:: len(filled) // 40 + 1]]
+    sample = [line[:400] for line in filled[:: len(filled) // 40 + 1]]
 
     def score(delimiter: str) -> int:
         rows = (next(csv.reader([s], delimiter=delimiter, skipinitialspace=True)) for s in sample)

@@ -120,13 +120,17 @@ def _are_numbered_series(parts: list[Column], columns: list[Column]) -> bool:
     return coded[0] in ("s1", "S1", "h1") or min(numbers) == 0 or max(numbers) > len(parts) + 1
 
 
+def _holds_years(column: Column) -> bool:
+    return all(map(is_year, column.sample())) and all(map(is_year, column.cells))
+
+
 def _months_down(columns: list[Column], notes: list[str]) -> list[Column]:
     """Unfold a table with a row for each year and a column for each month or quarter."""
     if len(columns) > _MOST_YEAR_COLUMNS:
         return columns
     parts = _whole_year([column for column in columns if is_part_of_year(column.name)])
     years = (
-        next((c for c in columns if c not in parts and all(map(is_year, c.cells))), None)
+        next((c for c in columns if c not in parts and _holds_years(c)), None)
         if parts
         else None
     )

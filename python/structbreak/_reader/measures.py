@@ -39,6 +39,9 @@ def separate_measures(grid: Grid, rows_searched: int) -> None:
 
 def _places(header: Row, end: int) -> dict[tuple[str, str], int] | None:
     """The column of each date and measure, if the dates stand at this `end` of the names."""
+    last = next((str(cell) for cell in reversed(header) if cell != ""), "")
+    if " " not in last:
+        return None
     names = [(j, str(cell)) for j, cell in enumerate(header) if cell != ""]
     places: dict[tuple[str, str], int] = {}
     for j, name in reversed(names):

@@ -113,9 +113,9 @@ class NumberReader:
             if _BARE.fullmatch(mark) and (coded := values == float(mark.replace(",", "."))).any():
                 self._missing[mark] += int(coded.sum())
                 values = np.where(coded, np.nan, values)
-        for code in (np.fmin.reduce(values), np.fmax.reduce(values)):
+        for code in (float(np.fmin.reduce(values)), float(np.fmax.reduce(values))):
             if code in _CODES and (code in _EVIDENT_CODES or (values == code).sum() > 1):
-                self._codes.setdefault(float(code), []).append(column.name)
+                self._codes.setdefault(code, []).append(column.name)
         return values
 
     def _parsed_values(self, column: Column) -> FloatArray | None:
@@ -124,11 +124,13 @@ class NumberReader:
             return None
         values, mark = column.parsed
         fractions = None
-        if self._decimal is None and not _shows_mark(map(str, column.sample()), mark):
+        texts: list[Any] = column.sample()
+        is_shown = any(len(text.partition(mark)[2]) in (1, 2, 4) for text in texts)
+        if self._decimal is None and not is_shown and not _shows_mark(texts, mark):
             fractions = (values % 1 > 0).sum()
             # As in `_settle`.
             is_plain = self._delimiter == "," and fractions == np.isfinite(values).sum()
-            if (fractions or any(mark in str(cell) for cell in column.sample())) and not is_plain:
+            if (fractions or any(mark in text for text in texts)) and not is_plain:
                 return None
         if mark == "," and self._decimal is None and fractions != 0:
             self._notes[_COMMA_NOTE] = None

@@ -135,7 +135,12 @@ def _frame(
         else _labels(c, notes)
         for c in layout.chosen
     }
-    frame = _sorted(pd.DataFrame(values, index=index), notes)
+    if all(isinstance(column, np.ndarray) for column in values.values()):
+        # One block is much quicker for pandas to take than thousands of columns.
+        frame = pd.DataFrame(np.array(list(values.values())).T, index, list(values), copy=False)
+    else:
+        frame = pd.DataFrame(values, index=index)
+    frame = _sorted(frame, notes)
     if text is not None and text.code_page is not None:
         _check_encoding(frame, text, request)
         notes.append(f"The file is not UTF-8. It was read as {text.code_page}.")

@@ -53,6 +53,8 @@ def _has_dates(column: Column) -> bool:
 
 def _counts_evenly(column: Column) -> bool:
     """Whole numbers may be data, so without a telling name they need an even step."""
+    if not all(cell_text(cell).lstrip("-").isdigit() for cell in column.sample()):
+        return False
     texts = set(column.texts()) - {""}
     if not all(re.fullmatch(r"-?\d{1,18}", text) for text in texts) or len(texts) < 3:
         return False
