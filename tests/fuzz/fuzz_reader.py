@@ -192,7 +192,9 @@ def open_document(rng):
             f"<text:p>{html.escape(text)}</text:p></table:table-cell>"
         ).replace(" o:", " office:")
 
-    rows = (f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in some_rows(rng))
+    rows = (
+        f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in some_rows(rng)
+    )
     sheet = f'<table:table table:name="Sheet">{"".join(rows)}</table:table>'
     return zipped(
         {

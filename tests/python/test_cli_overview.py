@@ -50,20 +50,26 @@ def test_the_level_is_shared(run):
     frame.to_csv("data.csv")
     rows = run("report", "data.csv", "--json")["rows"]
     shared = [sb.report(frame[name], level=0.05 / 4).conclusion for name in frame]
-    assert [row["conclusion"] for row in rows] == shared
-    assert shared != [sb.report(frame[name]).conclusion for name in frame]
+    assert "change" not in shared
+    assert sb.report(frame["s2"]).conclusion == "change"
+    assert [row["conclusion"] == "inconclusive" for row in rows] == [False, False, True, False]
+    assert rows[2]["finding"].startswith("perhaps level up after")
 
 
 def test_of_many_series_the_strongest_come_first(run, monkeypatch):
     frame = noise(100)
     frame.iloc[30:, 70] += 9
     frame.iloc[50:, 20] -= 4
+    frame.iloc[40:, 1:9] += 1.3
     frame.iloc[5, 0] = np.nan
     frame.to_csv("data.csv")
     rows = run("report", "data.csv", "--json")["rows"]
-    changed = [(row["series"], row["break_dates"]) for row in rows if row["break_dates"]]
-    assert changed == [("s70", [1970]), ("s20", [1990])]
+    changed = [(row["series"], row["break_dates"]) for row in rows if row["conclusion"] == "change"]
+    assert changed[:2] == [("s70", [1970]), ("s20", [1990])]
     assert [row["series"] for row in (*rows[:2], rows[-1])] == ["s70", "s20", "s0"]
+    alone = {name for name in frame.columns[1:] if sb.find_changes(frame[name]).break_dates}
+    doubtful = {row["series"] for row in rows if row["finding"].startswith("perhaps")}
+    assert doubtful == alone - dict(changed).keys() != set()
     assert "--missing drop" in rows[-1]["finding"]
     monkeypatch.setattr(progress, "DELAY_SECONDS", 0)
     text = run("report", "data.csv", "--missing=drop", "--progress")

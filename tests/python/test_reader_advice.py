@@ -63,8 +63,17 @@ def refusal(read, *given):
         ("year;y\n2001;1,500\n2002;2,500\n2003;0\n2004;9,500\n", "--decimal ,"),
         ("1,5\n2,5\n0,0\n9,5\n", "--decimal ,"),
         (CLEAN.replace(",y", ",é").encode("cp1252"), "--encoding cp1252"),
-        (beside("date", "1990Q1", "1991Q3", "1990Q2", "1980Q1").replace("year,y\n", "time,y\n").replace(",200", ",2000Q"), "--time time"),
-        ("a,b,year,y\n" + "".join(f"{k},{r}\n" for k in ("p,p", "p,q", "q,q") for r in ROWS.split()), "--where a=q"),
+        (
+            beside("date", "1990Q1", "1991Q3", "1990Q2", "1980Q1")
+            .replace("year,y\n", "time,y\n")
+            .replace(",200", ",2000Q"),
+            "--time time",
+        ),
+        (
+            "a,b,year,y\n"
+            + "".join(f"{k},{r}\n" for k in ("p,p", "p,q", "q,q") for r in ROWS.split()),
+            "--where a=q",
+        ),
         (beside("z", 1, 7, "?!", 3), "--column y"),
     ],
     ids=lambda value: value if str(value).startswith("--") else "",
@@ -103,7 +112,12 @@ def test_a_flag_that_is_refused_can_be_left_out(read, content, flags):
         (CLEAN.replace("2.5", '"2,5"'), "Use one throughout", '"2,5"', "2.5"),
         (dated("2001Q1", "2001Q2", "2001Q7", "2001Q4"), "Write dates like", "Q7", "Q3"),
         (dated("11/1/20", "13/1/20", "1/14/20", "15/1/20"), "one way", "1/14", "14/1"),
-        (dated("2001-02-27", "2001-02-28", "2001-02-29", "2001-03-02"), "Correct it", "2-29", "3-01"),
+        (
+            dated("2001-02-27", "2001-02-28", "2001-02-29", "2001-03-02"),
+            "Correct it",
+            "2-29",
+            "3-01",
+        ),
         (beside("y", 5, 6, 9, 8), "Rename one", "y,year", "x,year"),
         (CLEAN.replace("2003", "2002"), "lines 3, 4", "2002,0", "2003,0"),
     ],

@@ -9,7 +9,21 @@ import pytest
 import structbreak as sb
 from structbreak._reader import bulk, quick_dates, source
 
-ODD_CELLS = ["", "NA", ".", "-", "1,5", "1.5 p", "oops", '"2.5"', "1e400", " 7", "(3)", "-999", "TRUE"]
+ODD_CELLS = [
+    "",
+    "NA",
+    ".",
+    "-",
+    "1,5",
+    "1.5 p",
+    "oops",
+    '"2.5"',
+    "1e400",
+    " 7",
+    "(3)",
+    "-999",
+    "TRUE",
+]
 ODD_CELLS += ["31.02.1901", "02/30/1901", "13/01/1901", "1901/13/01"]
 DATES = ["%Y-%m-%d", "%d.%m.%Y", "%m/%d/%Y", "%Y/%m/%d", "%d-%m-%Y %H:%M", "%m/%d/%Y %H:%M:%S"]
 ODD_LINES = ["", "Second table", "# a comment", "date,a,b,c", "1800-01-01,1", "1,2,3,4,5,6"]

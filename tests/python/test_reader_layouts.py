@@ -66,7 +66,9 @@ CASES = [
     Case("header_groups.xlsx", PEOPLE, "36 2018-01 2020-12", 75, 78),
     Case("header_metadata_rows.xlsx", FREIGHT, "40 2010Q1 2019Q4", 3124.2, 3172.3),
     Case("header_staircase.xlsx", GOODS, "48 2015-01 2018-12", 110.76, 135.81),
-    Case("header_year_over_quarter.csv", "Outlays|*Goods|Services", "40 2012Q1 2021Q4", 648.1, 726.9),
+    Case(
+        "header_year_over_quarter.csv", "Outlays|*Goods|Services", "40 2012Q1 2021Q4", 648.1, 726.9
+    ),
     Case("short_header.txt", "*wheat|barley", "36 1985 2020", 55.1, 53.4),
     Case("comments_above.txt", "*average|trend", "48 2011-01 2014-12", 1809.96, 1836.4),
     Case("prose_above.txt", "tmax|*rain", "48 2015-01 2018-12", 90.8, 46),
@@ -246,7 +248,10 @@ def test_years_over_their_parts(read, once, parts, frequency):
 
 def test_a_word_that_two_names_share_never_gives_the_wrong_one(read):
     lines = (LAYOUTS / CASES[0].file).read_text().splitlines()
-    lines[3:5] = [",Average,Dividend,Date,Multiple or,SPM,Bond", "Date,P,D,Fraction,SPM,Yield,Yield"]
+    lines[3:5] = [
+        ",Average,Dividend,Date,Multiple or,SPM,Bond",
+        "Date,P,D,Fraction,SPM,Yield,Yield",
+    ]
     with pytest.raises(sb.InputError, match="Smoothed Price Multiple or SPM, Excess SPM Yield"):
         read("\n".join(lines), column="SPM")
 
@@ -260,10 +265,22 @@ YEARS = "2001,2002,2003,2004"
         ("2001;1.5\n2002;2.5\n2003;3.5\n2004;4.5", ["column 2"], "2001 2004"),
         ("Title,a\nPublication date,03-Feb-2015\nSeries ID,b\n{M}", None, "2020-01 2020-04"),
         (",y\n200101,1.5\n200102,2.5\n200103,3.5\n200104,4.5", ["y"], "2001-01 2001-04"),
-        ("t,y\n1986 1º trim.,1.5\n2º trim.,2.5\n3º trim.,3.5\n4º trim.,4.5", ["y"], "1986Q1 1986Q4"),
-        ("SEAS YR y\nDJF 1950 1.5\nJFM 1950 2.5\nFMA 1950 3.5\nMAM 1950 4.5", ["y"], "1950-01 1950-04"),
+        (
+            "t,y\n1986 1º trim.,1.5\n2º trim.,2.5\n3º trim.,3.5\n4º trim.,4.5",
+            ["y"],
+            "1986Q1 1986Q4",
+        ),
+        (
+            "SEAS YR y\nDJF 1950 1.5\nJFM 1950 2.5\nFMA 1950 3.5\nMAM 1950 4.5",
+            ["y"],
+            "1950-01 1950-04",
+        ),
         (f"Land,Lat,Long,{YEARS}\nA,9.1,8.2,{{V}}\nB,7.3,6.4,{{V}}", ["A", "B"], "2001 2004"),
-        (f"Item,{YEARS}\nAll 1,{{V}}\nFood 2,{{V}}\n\n1,Adjusted\n2,Fresh", ["All", "Food"], "2001 2004"),
+        (
+            f"Item,{YEARS}\nAll 1,{{V}}\nFood 2,{{V}}\n\n1,Adjusted\n2,Fresh",
+            ["All", "Food"],
+            "2001 2004",
+        ),
     ],
     ids=["no header", "dated metadata", "no name", "year once", "seasons", "places", "footnotes"],
 )

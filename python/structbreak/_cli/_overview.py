@@ -26,9 +26,10 @@ from .._report import report
 from ._flags import given_options
 from ._sources import as_any_shape
 
-# More series than this leave each too small a level for the report's simulated p-values.
+# More series than this leave each a level so small that a report needs seconds of simulation.
 _MOST_REPORTS = 12
 _MOST_EVENTS_SHOWN, _WIDEST_NAME = 3, 40
+_ORDER = ("change", "inconclusive", "no change", "not tested")
 _OUTPUT_FLAGS = ("--html", "--latex", "--csv")
 
 
@@ -78,7 +79,7 @@ class Overview:
 
     def to_html(self) -> str:
         page = self._description()
-        findings = dict(map(tuple, page.tables[0].rows))
+        findings = {line.series: line.finding for line in self.lines}
         shown = Description("", findings, [], {"For a full page": self.command}, page.notes)
         return html.page(page.title, [html.as_html(shown)])
 
@@ -109,25 +110,30 @@ def overview(table: pd.DataFrame, arguments: argparse.Namespace, typed: Sequence
     bar = progress_bar("Series", getattr(arguments, "progress", None))
     with contextlib.closing(bar) if bar else contextlib.nullcontext():
         for name in table.columns:
-            lines.append(_line(table[[name]], arguments, function, options))
+            line = _line(table[[name]], arguments, function, options | {"level": level})
+            if line.conclusion == "change":
+                shared = _line(table[[name]], arguments, function, options)
+                line = shared if shared.conclusion == "change" else _doubtful(line)
+            lines.append(line)
             if bar:
                 bar(len(lines), count)
     if all(line.conclusion == "not tested" for line in lines):
         raise InputError(f"No series could be tested. {lines[0].series}: {lines[0].notes[0]}")
     notes.append(
         f"Each series was tested at the {100 * level / count:.2g}% level, so that the chance of "
-        f"any false alarm is at most {100 * level:g}%. A series' own page does not allow for the "
-        "others."
+        f"any false alarm is at most {100 * level:g}%."
     )
+    if any(line.finding.startswith("perhaps") for line in lines):
+        notes.append(
+            f"'Perhaps' marks a change that is significant only by itself, at {100 * level:g}%."
+        )
     if is_quick:
-        lines.sort(key=lambda line: (line.conclusion == "not tested", -line.strength))
+        lines.sort(key=lambda line: (_ORDER.index(line.conclusion), -line.strength))
         notes.append(
             "The strongest changes come first. With so many series, only the level and the "
             "slope were searched, by find-changes."
         )
-    first = min(
-        lines, key=lambda line: (line.conclusion == "not tested", line.conclusion != "change")
-    )
+    first = min(lines, key=lambda line: _ORDER.index(line.conclusion))
     return Overview(lines, level, notes, _command(typed, first.series))
 
 
@@ -152,6 +158,10 @@ def _line(
         max((breaks["size"] / breaks["std_error"]).abs().dropna(), default=0.0),
         list(dict.fromkeys([*data["y"].attrs["notes"], *result.notes])),
     )
+
+
+def _doubtful(line: _Line) -> _Line:
+    return line._replace(conclusion="inconclusive", finding=f"perhaps {line.finding}")
 
 
 def _finding(result: Any, conclusion: str, breaks: pd.DataFrame) -> str:

@@ -44,7 +44,7 @@ def _numeric_table(arguments: argparse.Namespace) -> pd.DataFrame:
     notes = list(table.attrs.get("notes", ()))
     if text := [name for name in table.columns if name not in numeric.columns]:
         notes.append(f"Columns of text were left out: {name_listing(text)}.")
-    is_empty = numeric.isna().to_numpy().all(axis=0)
+    is_empty: Any = numeric.isna().to_numpy().all(axis=0)
     if is_empty.any() and not is_empty.all():
         notes.append(f"Empty columns were left out: {name_listing(numeric.columns[is_empty])}.")
         numeric = numeric.loc[:, ~is_empty]

@@ -96,10 +96,10 @@ def _years_and_parts(years: Row, parts: Row) -> dict[int, object] | None:
     }
     dates: dict[int, object] = {j: year for j, year in over.items() if j and j not in places}
     for run in runs:
-        own = [over[j] for j in run if j in over] or [over.get(run[0] - 1)]
+        own = [over[j] for j in run if j in over] or [over.get(run[0] - 1, "")]
         if len(set(own)) > 1 and len(own) == len(run):
             dates |= {j: part_of_year(over[j], parts[j]) for j in run}
-        elif len(set(own)) > 1 or own[0] is None:
+        elif len(set(own)) > 1 or not own[0]:
             return None
         else:
             dates |= {j: part_of_year(own[0], parts[j]) for j in run}

@@ -192,7 +192,7 @@ class _Body:
         return chunks
 
 
-def _only(chunk: pd.DataFrame, places: Any) -> pd.DataFrame:
+def _only(chunk: pd.DataFrame, places: Any) -> Any:
     """Selecting thousands of columns takes pandas longer than deleting a few others."""
     if chunk.shape[1] - len(places) > 3:
         return chunk.iloc[:, places]

@@ -64,7 +64,9 @@ def _delimiter(lines: list[str], decimal: str | None) -> str:
     if decimal == "," and all(map(is_number, numbers)):
         return "\t"
     # Prose has commas and spaces of its own, and may outnumber the data.
-    numeric = [line for line in filled if is_mostly_numbers(line) or _LAST_NUMBER.search(line[-40:])]
+    numeric = [
+        line for line in filled if is_mostly_numbers(line) or _LAST_NUMBER.search(line[-40:])
+    ]
     if len(numeric) > 2:
         filled = ["", *numeric]
     sample = [line[:400] for line in filled[:: len(filled) // 40 + 1]]

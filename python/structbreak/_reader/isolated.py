@@ -60,7 +60,7 @@ def _r_frame(data: bytes) -> Any:
     import pandas as pd
     import rdata
 
-    def moments(unit: str) -> Any:
+    def moments(unit: Any) -> Any:
         def convert(values: Any, attributes: Any) -> Any:
             stamps = pd.to_datetime(pd.Series(values, dtype=float), unit=unit, utc=True)
             return (

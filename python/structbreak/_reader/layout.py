@@ -14,7 +14,7 @@ from .._base.errors import InputError
 from .cells import Column, cell_text, is_number, is_value, is_year
 from .date_spellings import plain_text, spelling
 from .lookup import as_asked, find_column
-from .names import find_name, fold, listing, name_listing, without_footnotes
+from .names import find_name, fold, listing, without_footnotes
 from .numbers import holds_text
 from .row_names import find_row, how_to_narrow, identifiers_of, row_names
 from .table import Table
@@ -130,9 +130,7 @@ def _months_down(columns: list[Column], notes: list[str]) -> list[Column]:
         return columns
     parts = _whole_year([column for column in columns if is_part_of_year(column.name)])
     years = (
-        next((c for c in columns if c not in parts and _holds_years(c)), None)
-        if parts
-        else None
+        next((c for c in columns if c not in parts and _holds_years(c)), None) if parts else None
     )
     if years is None or _are_numbered_series(parts, columns):
         return columns
@@ -184,7 +182,9 @@ def _from_across(table: Table, request: Request, notes: list[str]) -> Layout:
     every = [series(name, [i]) for i, name in enumerate(names)]
     asked = request.columns or [name for name, count in Counter(names).items() if count > 1]
     found = [(find_row(names, identifiers, name), fold(name)) for name in asked]
-    chosen = [every[i].named(written[i]) if fold(written[i]) == key else every[i] for i, key in found]
+    chosen = [
+        every[i].named(written[i]) if fold(written[i]) == key else every[i] for i, key in found
+    ]
     time = Column("date", dates, [table.header_line] * len(dates))
     return Layout(time, None, chosen or every, every)
 

@@ -12,7 +12,7 @@ _MOST_LABELS = 20
 
 
 def separate_measures(grid: Grid, rows_searched: int) -> None:
-    """Give each measure a row of its own under a header of plain dates, if there is such a header."""
+    """Give each measure a row of its own under a header of plain dates."""
     rows = grid.rows
     for i, header in enumerate(rows[:rows_searched]):
         if any(map(is_number, header[:_MOST_LABELS])):

@@ -183,11 +183,8 @@ def _join_parts(years: Column, others: list[Column]) -> tuple[Column, list[Colum
         for text, cell in zip(years.texts(), whole.cells, strict=True):
             year = text or year  # printed tables give the year once
             dates.append(part_of_year(year, cell, kind))
-        name = (
-            "date"
-            if fold(years.name) in YEAR_NAMES or _UNNAMED.fullmatch(years.name)
-            else years.name
-        )
+        is_plain = fold(years.name) in YEAR_NAMES or _UNNAMED.fullmatch(years.name)
+        name = "date" if is_plain else years.name
         days = _day_column(others, place) if len(set(dates)) < len(dates) else None
         if days is not None:
             dates = [
