@@ -15,11 +15,14 @@ from ._methods.common_trend_break import (
     CommonTrendTestResult,
     common_trend_break,
 )
+from ._methods.end_of_sample import EndOfSampleResult, end_of_sample
 from ._methods.find_changes import FindChangesResult, find_changes
 from ._methods.fluctuation import FluctuationResult, fluctuation, recursive_residuals
 from ._methods.long_run_variance import LongRunVarianceResult, long_run_variance
 from ._methods.mean_shift import MeanShiftResult, mean_shift
+from ._methods.monitor import load_monitor, monitor
 from ._methods.multiple_breaks import MultipleBreaksResult, multiple_breaks
+from ._methods.panel_breaks import PanelBreaksResult, panel_breaks
 from ._methods.panel_constancy import PanelConstancyResult, panel_constancy
 from ._methods.persistence_change import PersistenceChangeResult, persistence_change
 from ._methods.regression_break import KnownDatesResult, RegressionBreakResult, regression_break
@@ -29,6 +32,7 @@ from ._methods.variance_break import VarianceBreakResult, variance_break
 from ._reader import read_data
 from ._report import ReportResult, report
 from ._results.breaks import DateInterval
+from ._results.monitor_state import MonitorResult
 from ._results.unit_dates import TrendBreakInterval, UnitDatesResult
 
 __all__ = [
@@ -37,13 +41,16 @@ __all__ = [
     "CommonTrendBreakResult",
     "CommonTrendTestResult",
     "DateInterval",
+    "EndOfSampleResult",
     "FindChangesResult",
     "FluctuationResult",
     "InputError",
     "KnownDatesResult",
     "LongRunVarianceResult",
     "MeanShiftResult",
+    "MonitorResult",
     "MultipleBreaksResult",
+    "PanelBreaksResult",
     "PanelConstancyResult",
     "PersistenceChangeResult",
     "RegressionBreakResult",
@@ -61,13 +68,17 @@ __all__ = [
     "datasets",
     "designs",
     "distributions",
+    "end_of_sample",
     "find_changes",
     "fluctuation",
     "get_cmake_dir",
     "get_include",
+    "load_monitor",
     "long_run_variance",
     "mean_shift",
+    "monitor",
     "multiple_breaks",
+    "panel_breaks",
     "panel_constancy",
     "persistence_change",
     "read_data",

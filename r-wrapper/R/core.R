@@ -102,7 +102,7 @@ run_method <- function(name, shape = NULL, frame = parent.frame(),
   sample <- switch(shape,
     series = as_series(take("y"), take("missing"), title),
     regression = as_regression(given, title),
-    as_panel(given, title, slopes = shape == "panel-regression")
+    as_panel_for(name, given, title, slopes = shape == "panel-regression")
   )
   sample$notes <- c(given$date_note, sample$notes)
   sample$time <- given$date_column
@@ -113,6 +113,7 @@ run_method <- function(name, shape = NULL, frame = parent.frame(),
   if (!is.null(take("restrictions"))) {
     given$restrictions <- restriction_matrix(given$restrictions, sample)
   }
+  given <- with_averaged(given, sample$labels$regressors)
   if (!is.null(take("break_date"))) {
     given$break_index <- known_break(sample, take("break_index"), given$break_date)
   }

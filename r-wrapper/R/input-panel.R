@@ -1,10 +1,35 @@
-# Reads a balanced panel. On the way it is list(variables, fixed, labels, notes, left_out):
+# Reads a panel. On the way it is list(variables, fixed, labels, notes, left_out):
 # `variables` are named T x N matrices, the outcome first, and `fixed` names some of the others.
 
 is_name_or_formula <- function(y) inherits(y, "formula") || (is.character(y) && length(y) == 1)
 
+# A report keeps missing cells only where it can: in a regression, and if none are to be dropped.
+as_panel_for <- function(method, given, name, slopes) {
+  if (method != "panel_report") {
+    return(as_panel(given, name, slopes, unbalanced = method == "panel_breaks"))
+  }
+  tryCatch(as_panel(given, name, slopes), structbreak_input_error = function(refusal) {
+    sample <- as_panel(given, name, slopes, unbalanced = TRUE)
+    if (length(sample$arguments$x) == 0) stop(refusal)
+    sample
+  })
+}
+
+# Names in `averages` become the core's `averaged`.
+with_averaged <- function(given, regressors) {
+  names <- given[["averages"]]
+  if (!is.character(names)) {
+    return(given)
+  }
+  for (unknown in setdiff(names, regressors)) {
+    input_error('averages names "', unknown, '", which is not among ', toString(regressors), ".")
+  }
+  given$averages <- TRUE
+  c(given, list(averaged = as.list(match(names, regressors) - 1L)))
+}
+
 # A sample with `arguments`: the core's y, and `x` and `fixed`, which are lists of matrices.
-as_panel <- function(given, name, slopes) {
+as_panel <- function(given, name, slopes, unbalanced = FALSE) {
   y <- given[["y"]]
   x <- given[["x"]]
   data <- given[["data"]]
@@ -14,14 +39,14 @@ as_panel <- function(given, name, slopes) {
     x <- NULL
   }
   panel <- if (named || !is.null(data) || !is.null(c(given$entity, given$time))) {
-    long_panel(y, x, data, given$entity, given$time, given[["fixed"]], given$missing)
+    long_panel(y, x, data, given$entity, given$time, given[["fixed"]], given$missing, unbalanced)
   } else {
     wide_panel(y, x, given[["fixed"]], name)
   }
-  panel_sample(panel, given$missing, slopes)
+  panel_sample(panel, given$missing, slopes, unbalanced)
 }
 
-panel_sample <- function(panel, missing, slopes) {
+panel_sample <- function(panel, missing, slopes, unbalanced) {
   terms <- names(panel$variables)[-1]
   if (anyDuplicated(terms) > 0) {
     input_error('Two regressors are named "', terms[anyDuplicated(terms)], '". Rename one.')
@@ -41,7 +66,10 @@ panel_sample <- function(panel, missing, slopes) {
   labels$regressors <- terms[order(held)]
   variables <- panel$variables[c(1, 1 + order(held))]
   left_out <- as.list(literal(panel$left_out))
-  sample <- arrange(labels, variables, missing, panel = TRUE, left_out = left_out)
+  sample <- arrange(
+    labels, variables, missing,
+    panel = TRUE, left_out = left_out, unbalanced = unbalanced
+  )
   sample$notes <- c(panel$notes, sample$notes)
   sample$arguments <- list(
     y = sample$values, x = sample$others[!sort(held)], fixed = sample$others[sort(held)]

@@ -109,6 +109,7 @@ formula_panel <- function(panel, formula, data, fixed, keys) {
     )
   }
   columns <- panel_columns(terms, frame)
+  columns[is.na(c(panel$rows)), ] <- NA
   panel$fixed <- attr(columns, "fixed")
   panel$variables <- lapply(asplit(columns, 2), array, dim = dim(panel$rows))
   panel

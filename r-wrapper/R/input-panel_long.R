@@ -1,6 +1,6 @@
 # Lays out a long frame, whose rows come in any order, as T x N matrices.
 
-long_panel <- function(y, x, data, entity, time, fixed, missing) {
+long_panel <- function(y, x, data, entity, time, fixed, missing, unbalanced) {
   if (!is.data.frame(data) || !is_name_or_formula(y)) {
     input_error(
       "For a long panel, give y as a column's name or a formula and data as a data frame, as in ",
@@ -12,7 +12,7 @@ long_panel <- function(y, x, data, entity, time, fixed, missing) {
   if (is.character(y) && grepl("~", y, fixed = TRUE) && !y %in% names(data)) {
     y <- reading_formula(stats::as.formula(y, globalenv()))
   }
-  panel <- lay_out(data, entity, time, missing)
+  panel <- lay_out(data, entity, time, missing, unbalanced)
   if (is.character(y)) {
     return(named_panel(panel, y, x, data, fixed))
   }
@@ -47,8 +47,9 @@ column_of <- function(data, name, role) {
   data[[name]]
 }
 
-# `rows` are the T x N positions in the frame, with units sorted by label and dates by time.
-lay_out <- function(data, entity, time, missing) {
+# `rows` are the T x N positions in the frame, with units sorted by label and dates by time. They
+# are NA where a unit lacks a date.
+lay_out <- function(data, entity, time, missing, unbalanced) {
   owners <- column_of(data, entity, "entity")
   dates <- column_of(data, time, "time")
   if (entity == time) input_error('entity and time both name "', time, '". They must differ.')
@@ -57,12 +58,15 @@ lay_out <- function(data, entity, time, missing) {
   units <- sort(unique(owners), method = "radix")
   labels <- new_labels(calendar = dates, units = as.character(units))
   arguments <- list(
-    calendar = calendar_of(dates), units = as.array(match(owners, units) - 1), missing = missing
+    calendar = calendar_of(dates), units = as.array(match(owners, units) - 1), missing = missing,
+    unbalanced = unbalanced
   )
   found <- core_call("lay_out", arguments, labels)
-  rows <- found$rows + 1
+  rows <- replace(found$rows + 1, found$rows < 0, NA)
   list(
     rows = rows, left_out = labels$units[unlist(found$left_out) + 1],
-    labels = new_labels(calendar = dates[rows[, 1]], units = labels$units[unlist(found$units) + 1])
+    labels = new_labels(
+      calendar = dates[unlist(found$dates) + 1], units = labels$units[unlist(found$units) + 1]
+    )
   )
 }

@@ -41,16 +41,27 @@ multiple_breaks <- function(y, x = NULL, data = NULL, fixed = NULL, intercept = 
   partition_result(run)
 }
 
-partition_result <- function(run) {
-  record <- run$record
-  fits <- stats::setNames(record$fits, seq_along(record$fits) - 1)
-  by_count <- function(field) vapply(fits, `[[`, 0, field)
-  new_result(
+by_count <- function(record, field, as = identity) {
+  values <- lapply(record$fits, function(fit) as(fit[[field]]))
+  stats::setNames(values, seq_along(values) - 1)
+}
+
+# With the best fit for each number of breaks, and the tests that counted them.
+partitions_result <- function(run, ...) {
+  counted_result(
     run,
-    n_breaks = length(record$break_indices), ssr = by_count("ssr"),
-    partitions = lapply(fits, function(fit) as.integer(unlist(fit$break_indices))),
-    criteria = data.frame(bic = by_count("bic"), lwz = by_count("lwz")),
-    tests = break_test_frame(record$tests), selected = vapply(record$selected, identity, 0L)
+    ssr = unlist(by_count(run$record, "ssr")),
+    partitions = by_count(run$record, "break_indices", function(dates) as.integer(unlist(dates))),
+    tests = break_test_frame(run$record$tests), ...
+  )
+}
+
+partition_result <- function(run) {
+  criterion <- function(name) unlist(by_count(run$record, name))
+  partitions_result(
+    run,
+    criteria = data.frame(bic = criterion("bic"), lwz = criterion("lwz")),
+    selected = vapply(run$record$selected, identity, 0L)
   )
 }
 

@@ -56,7 +56,7 @@ evidence_result <- function(evidence, whole) {
     labels$rows <- input_rows(labels, seq(evidence$first + 1, NROW(whole$values)))
   }
   sample <- list(values = evidence$y, labels = labels, notes = whole$notes, dropped = whole$dropped)
-  if (!evidence$entry %in% c("panel_constancy", "common_trend_break")) {
+  if (!evidence$entry %in% c("panel_constancy", "panel_breaks", "common_trend_break")) {
     sample$values <- c(sample$values)
     sample$regressors <- matrix(
       as.numeric(unlist(evidence$x)), length(sample$values), length(columns),
@@ -80,6 +80,7 @@ evidence_result <- function(evidence, whole) {
     adf_gls = function(run) new_result(run, tail = "lower"),
     cointegration_break = cointegration_result,
     panel_constancy = slopes_result,
+    panel_breaks = panel_breaks_result,
     common_trend_break = common_trend_result,
     new_result
   )

@@ -75,7 +75,9 @@ counted_result <- function(run, ...) {
   new_result(run, n_breaks = length(run$record$break_indices), ...)
 }
 
-sample_of <- function(result) attr(result, "sample")
+sample_of <- function(result) {
+  if (inherits(result, "structbreak_monitor")) watched_sample(result) else attr(result, "sample")
+}
 
 # The core's path as a data frame by break date; NULL if there is none.
 path_frame <- function(path, labels) {

@@ -9,6 +9,7 @@
 #include "structbreak/find_changes.hpp"
 #include "structbreak/mean_shift.hpp"
 #include "structbreak/multiple_breaks.hpp"
+#include "structbreak/panel_breaks.hpp"
 #include "structbreak/panel_constancy.hpp"
 #include "structbreak/persistence.hpp"
 #include "structbreak/regression_break.hpp"
@@ -39,7 +40,7 @@ struct Evidence {
   std::string title;  ///< Empty unless the conclusion rests on it.
   std::variant<ChangesResult, MeanShiftResult, MultipleBreaksResult, RegressionBreakResult,
                TrendTestResult, VarianceBreakResult, AdfGlsResult, CointegrationResult,
-               PanelConstancyResult, TrendBreakResult>
+               PanelConstancyResult, TrendBreakResult, PanelBreaksResult>
       result;
   Examined data;
 };
@@ -62,7 +63,8 @@ struct ReportResult : Result, Decomposition {
 ReportResult report(const VectorView& y, const Regressors& x = {},
                     const ReportOptions& options = {});
 
-/// The same for the slopes of a panel or, with no regressors, for its units' trends.
+/// The same for the slopes of a panel or, with no regressors, for its units' trends. With
+/// regressors, NaN marks a missing cell.
 ReportResult panel_report(const PanelView& y, const std::vector<PanelView>& x = {},
                           const ReportOptions& options = {});
 

@@ -17,7 +17,9 @@ void add_trend_break(Catalogue& entries);
 void add_variance_break(Catalogue& entries);
 void add_unit_roots(Catalogue& entries);
 void add_persistence(Catalogue& entries);
+void add_monitoring(Catalogue& entries);
 void add_panel_constancy(Catalogue& entries);
+void add_panel_breaks(Catalogue& entries);
 void add_common_trend_break(Catalogue& entries);
 void add_trend_intervals(Catalogue& entries);
 void add_long_run_variance(Catalogue& entries);
@@ -106,7 +108,9 @@ const Catalogue& catalogue() {
                            add_variance_break,
                            add_unit_roots,
                            add_persistence,
+                           add_monitoring,
                            add_panel_constancy,
+                           add_panel_breaks,
                            add_common_trend_break,
                            add_trend_intervals,
                            add_long_run_variance,

@@ -32,6 +32,7 @@ Job prepare_arrange(Arguments& arguments) {
   const auto variables = arguments.panels("variables");
   const auto missing = arguments.value_or("missing", Missing::kRaise);
   const bool panel = arguments.value_or("panel", false);
+  const bool unbalanced = arguments.value_or("unbalanced", false);
   const auto name = arguments.value_or<std::string>("name", "y");
   const auto left_out = arguments.value_or<std::vector<std::string>>("left_out", {});
   return [=] {
@@ -47,10 +48,12 @@ Job prepare_arrange(Arguments& arguments) {
     for (Index j = 0; j < static_cast<Index>(variables.size()); ++j) {
       require(variables[j].periods == periods && variables[j].units == units && units > 0,
               "Each variable needs a row for each date and a column for each unit.");
-      if (!panel || missing == Missing::kDrop) continue;
+      if (!panel || unbalanced || missing == Missing::kDrop) continue;
       checked_magnitude(variables[j], j == 0 ? name : text(Regressor{j - 1}));
     }
-    if (missing == Missing::kDrop && panel) drop_incomplete_units(variables, left_out, found);
+    if (unbalanced) drop_empty_dates(variables, found);
+    if (missing == Missing::kDrop && panel && !unbalanced)
+      drop_incomplete_units(variables, left_out, found);
     if (missing == Missing::kDrop && !panel) drop_incomplete_rows(variables, found);
     return Record{{"rows", places_value(found.rows, periods)},
                   {"units", places_value(found.units, units)},
@@ -62,9 +65,11 @@ Job prepare_arrange(Arguments& arguments) {
 Job prepare_lay_out(Arguments& arguments) {
   const Fields calendar = arguments.fields("calendar");
   const auto units = arguments.series("units");
+  const bool unbalanced = arguments.value_or("unbalanced", false);
   return [=, missing = arguments.value_or("missing", Missing::kRaise)] {
-    PanelGrid grid = lay_out(calendar_from(calendar), units, missing);
+    PanelGrid grid = lay_out(calendar_from(calendar), units, missing, unbalanced);
     return Record{{"rows", to_value(std::move(grid.rows))},
+                  {"dates", to_value(grid.dates)},
                   {"units", to_value(grid.units)},
                   {"left_out", to_value(grid.left_out)}};
   };

@@ -16,8 +16,14 @@ Record record_of(VarianceBreakResult result, const VectorView& y);
 Record record_of(const AdfGlsResult& result);
 Record record_of(CointegrationResult result);
 Record record_of(PanelConstancyResult result);
+Record record_of(const PanelBreaksResult& result);
 Record record_of(TrendBreakResult result, std::optional<Index> threads);
 Record record_of(const ChangesResult& result);
+
+void put_tests(Record& record, const std::vector<BreakTest>& tests);
+
+/// The tests whose names start with "maxLR", which are `ours`, or all the others.
+Table break_test_table(const Fields& result, bool ours, const char* heading);
 
 /// `calendar`, `period`, `log` and `trend`. The calendar is read when the job runs.
 std::function<FormOptions()> read_form(Arguments& arguments);

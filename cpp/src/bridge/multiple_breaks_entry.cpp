@@ -40,21 +40,6 @@ void describe_partition(const Fields& result, Description& page) {
   }
 }
 
-/// Our tests, or Bai and Perron's.
-Table break_test_table(const Fields& result, bool ours, const char* heading) {
-  Table table{{heading, "Statistic", "P-value", "5% critical value"}, {}};
-  if (!result.has("pvalue")) table.header.resize(2);
-  for (const Fields& test : result.parts("tests")) {
-    const auto name = test.get<std::string>("name");
-    if ((name.rfind("maxLR", 0) == 0) != ours) continue;
-    const auto critical = test.value_or("critical_values", std::vector<double>());
-    table.rows.push_back({name, figure(test.get<double>("statistic")), pvalue_text(test),
-                          critical.size() > 1 ? figure(critical[1], 4) : "-"});
-    table.rows.back().resize(table.header.size());
-  }
-  return table;
-}
-
 /// The tests have a table, so the headline is the count.
 void describe_multiple_breaks(const Fields& result, Description& page) {
   for (const char* heading : {"Statistic", "P-value", "Critical values"})
@@ -84,6 +69,30 @@ void describe_multiple_breaks(const Fields& result, Description& page) {
 
 }  // namespace
 
+Table break_test_table(const Fields& result, bool ours, const char* heading) {
+  Table table{{heading, "Statistic", "P-value", "5% critical value"}, {}};
+  if (!result.has("pvalue")) table.header.resize(2);
+  for (const Fields& test : result.parts("tests")) {
+    const auto name = test.get<std::string>("name");
+    if ((name.rfind("maxLR", 0) == 0) != ours) continue;
+    const auto critical = test.value_or("critical_values", std::vector<double>());
+    table.rows.push_back({name, figure(test.get<double>("statistic")), pvalue_text(test),
+                          critical.size() > 1 ? figure(critical[1], 4) : "-"});
+    table.rows.back().resize(table.header.size());
+  }
+  return table;
+}
+
+void put_tests(Record& record, const std::vector<BreakTest>& tests) {
+  List rows;
+  for (const BreakTest& test : tests) {
+    Record row{{"name", test.name}, {"statistic", test.statistic}};
+    put_significance(row, test.significance);
+    rows.emplace_back(std::move(row));
+  }
+  record.emplace_back("tests", std::move(rows));
+}
+
 Record record_of(const MultipleBreaksResult& result) {
   List fits;
   for (const BreakFit& fit : result.fits) {
@@ -92,19 +101,13 @@ Record record_of(const MultipleBreaksResult& result) {
                              {"bic", fit.bic},
                              {"lwz", fit.lwz}});
   }
-  List tests;
-  for (const BreakTest& test : result.tests) {
-    Record row{{"name", test.name}, {"statistic", test.statistic}};
-    put_significance(row, test.significance);
-    tests.emplace_back(std::move(row));
-  }
   Record selected;
   for (const auto& [rule, count] : result.selected) selected.emplace_back(name_of(rule), count);
   Record record = test_record(result);
   put_terms(record, result.terms);
   put(record, "break_indices", result.break_indices);
   record.emplace_back("fits", std::move(fits));
-  record.emplace_back("tests", std::move(tests));
+  put_tests(record, result.tests);
   record.emplace_back("selected", std::move(selected));
   put(record, "regimes", result.regimes);
   put(record, "correlations", result.correlations);

@@ -12,10 +12,10 @@ namespace structbreak::bridge {
 namespace {
 
 /// In the order of `Evidence::result`.
-constexpr std::array kEvidenceEntries{"find_changes",      "mean_shift",          "multiple_breaks",
-                                      "regression_break",  "trend_break",         "variance_break",
-                                      "adf_gls",           "cointegration_break", "panel_constancy",
-                                      "common_trend_break"};
+constexpr std::array kEvidenceEntries{
+    "find_changes",    "mean_shift",         "multiple_breaks", "regression_break",
+    "trend_break",     "variance_break",     "adf_gls",         "cointegration_break",
+    "panel_constancy", "common_trend_break", "panel_breaks"};
 
 /// Whether a method was given other data than the report was.
 using IsDerived = std::function<bool(const Examined&)>;

@@ -74,15 +74,26 @@ void drop_incomplete_rows(const std::vector<PanelView>& variables, Arrangement& 
            Observation{dropped[0]}, "."));
 }
 
+void drop_empty_dates(const std::vector<PanelView>& variables, Arrangement& arrangement) {
+  std::vector<Index> rows = arrangement.rows;
+  const std::vector<Index>& units = arrangement.units;
+  const auto empty = take_out(rows, [&](Index row) {
+    return std::all_of(units.begin(), units.end(),
+                       [&](Index unit) { return is_incomplete(variables, row, unit); });
+  });
+  if (rows.empty() || empty.empty()) return;
+  arrangement.rows = std::move(rows);
+  arrangement.notes.push_back(text("Dropped ", counted(empty.size(), "date"),
+                                   " that no unit has in full, starting at ", Observation{empty[0]},
+                                   "."));
+}
+
 void drop_incomplete_units(const std::vector<PanelView>& variables, std::vector<std::string> absent,
                            Arrangement& arrangement) {
   std::vector<Index>& rows = arrangement.rows;
   std::vector<Index>& units = arrangement.units;
   const std::size_t count = units.size();
-  const auto empty = take_out(rows, [&](Index row) {
-    return std::all_of(units.begin(), units.end(),
-                       [&](Index unit) { return is_incomplete(variables, row, unit); });
-  });
+  drop_empty_dates(variables, arrangement);
   const auto gapped = take_out(units, [&](Index unit) {
     return std::any_of(rows.begin(), rows.end(),
                        [&](Index row) { return is_incomplete(variables, row, unit); });
@@ -90,11 +101,6 @@ void drop_incomplete_units(const std::vector<PanelView>& variables, std::vector<
   require(!rows.empty() && !units.empty(), "All ", count,
           " units have a missing value, so none would be left. Fill the gaps, or keep only the "
           "dates that all units share.");
-  if (!empty.empty()) {
-    arrangement.notes.push_back(text("Dropped ", counted(empty.size(), "date"),
-                                     " that no unit has in full, starting at ",
-                                     Observation{empty[0]}, "."));
-  }
   for (const Index unit : gapped) absent.push_back(text(UnitName{unit}));
   if (arrangement.dropped.emplace(absent.size()) == 0) return;
   arrangement.notes.push_back(text(counted(absent.size(), "incomplete unit"),

@@ -31,7 +31,10 @@ Arrangement order_rows(const Calendar& calendar);
 /// @throws InputError if none is left.
 void drop_incomplete_rows(const std::vector<PanelView>& variables, Arrangement& arrangement);
 
-/// Leaves out the dates that no unit has, as after a lag, and then the units that have a gap.
+/// Leaves out the dates that no unit has in full, as after a lag, unless that is all of them.
+void drop_empty_dates(const std::vector<PanelView>& variables, Arrangement& arrangement);
+
+/// Leaves out those dates, and then the units that have a gap.
 /// `absent` names the units that were left out before. @throws InputError if none is left.
 void drop_incomplete_units(const std::vector<PanelView>& variables, std::vector<std::string> absent,
                            Arrangement& arrangement);

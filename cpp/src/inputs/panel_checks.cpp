@@ -21,7 +21,8 @@ namespace {
   fail(name, " is missing for ", Unit{unit}, " at ", Observation{period}, " (", in_all,
        " missing in all), but the panel must be balanced. ",
        in_period == panel.units ? R"(No unit has that date: remove it, or use missing = "drop".)"
-                                : kBalanceAdvice);
+                                : kBalanceAdvice,
+       kUnbalancedAdvice);
 }
 
 void report_first_gap(const PanelView& panel, std::string_view name) {

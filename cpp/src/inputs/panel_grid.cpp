@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "inputs/panel_checks.hpp"
+#include "numeric/limits.hpp"
 #include "numeric/messages.hpp"
 
 namespace structbreak {
@@ -47,12 +48,14 @@ void refuse_repeated_cells(const Calendar& calendar, const VectorView& units,
   fail("The panel is unbalanced: ", Unit{grid.left_out[0]}, " has no row for ",
        Date{rows.dates[lacking]}, ", and ", grid.left_out.size(), " of ", rows.own.size(),
        " units lack some of the ", rows.dates.size(), " dates. ",
-       grid.units.empty() ? "Keep only the dates that all units share." : kBalanceAdvice);
+       grid.units.empty() ? "Keep only the dates that all units share." : kBalanceAdvice,
+       kUnbalancedAdvice);
 }
 
 }  // namespace
 
-PanelGrid lay_out(const Calendar& calendar, const VectorView& units, Missing missing) {
+PanelGrid lay_out(const Calendar& calendar, const VectorView& units, Missing missing,
+                  bool unbalanced) {
   require(units.size() > 0, "The panel has no rows.");
   require(units.size() == calendar.size(), "Each row needs one unit and one date.");
   check_keys(units, "unit");
@@ -66,15 +69,25 @@ PanelGrid lay_out(const Calendar& calendar, const VectorView& units, Missing mis
   refuse_repeated_cells(calendar, units, rows);
   PanelGrid grid;
   for (Index unit = 0; unit < static_cast<Index>(rows.own.size()); ++unit) {
-    (rows.own[unit].size() == rows.dates.size() ? grid.units : grid.left_out).push_back(unit);
+    (unbalanced || rows.own[unit].size() == rows.dates.size() ? grid.units : grid.left_out)
+        .push_back(unit);
   }
   if (!grid.left_out.empty() && (missing == Missing::kRaise || grid.units.empty())) {
     fail_unbalanced(calendar, rows, grid);
   }
-  grid.rows.resize(static_cast<Index>(rows.dates.size()), static_cast<Index>(grid.units.size()));
+  const auto periods = static_cast<Index>(rows.dates.size());
+  check_value_count(periods * static_cast<Index>(grid.units.size()));
+  grid.rows.setConstant(periods, static_cast<Index>(grid.units.size()), -1);
   for (Index column = 0; column < grid.rows.cols(); ++column) {
-    const std::vector<Index>& own = rows.own[grid.units[column]];
-    std::copy(own.begin(), own.end(), grid.rows.col(column).data());
+    Index period = 0;
+    for (const Index row : rows.own[grid.units[column]]) {
+      while (calendar.earlier(rows.dates[period], row)) ++period;
+      grid.rows(period, column) = static_cast<double>(row);
+    }
+  }
+  for (Index period = 0; period < periods; ++period) {
+    const double first = grid.rows(period, 0);
+    grid.dates.push_back(first < 0 ? rows.dates[period] : static_cast<Index>(first));
   }
   return grid;
 }

@@ -22,27 +22,48 @@ Matrix copy_of(const PanelView& panel) {
 Examined checked_panel(const PanelView& y, const std::vector<PanelView>& x) {
   check_size(y.periods, y.units, static_cast<Index>(x.size()));
   require(y.periods > 0 && y.units > 0, "y is empty.");
-  checked_magnitude(y, "y");
   Examined data{copy_of(y), {}, {}, 0, 0};
+  // Only the tests of slopes can do with missing cells.
+  const auto check = [&](const Matrix& values, const std::string& name) {
+    const Matrix filled = x.empty() ? values : Matrix(values.array().isNaN().select(0, values));
+    checked_magnitude(filled, name);
+  };
+  check(data.y, "y");
   for (const PanelView& regressor : x) {
     const Regressor name{data.tested++};
     require(regressor.periods == y.periods && regressor.units == y.units, name,
             " must have the periods and units of y.");
-    checked_magnitude(regressor, text(name));
-    data.x.push_back(copy_of(regressor));
+    check(data.x.emplace_back(copy_of(regressor)), text(name));
+    data.y = data.x.back().array().isNaN().select(data.x.back(), data.y);
     data.columns.push_back(name.column);
   }
   return data;
 }
 
+/// A unit's longest run of complete periods.
+Regime complete_run(const Examined& data, Index unit) {
+  Regime longest;
+  for (Index start = 0, t = 0; t < data.y.rows(); ++t) {
+    if (std::isnan(data.y(t, unit))) {
+      start = t + 1;
+    } else if (t + 1 - start > longest.end - longest.start) {
+      longest.start = start;
+      longest.end = t + 1;
+    }
+  }
+  return longest;
+}
+
 std::optional<Reading> read_unit(const Examined& data, Index unit, bool alone,
-                                 const FindChangesOptions& options) {
-  Matrix x(data.y.rows(), alone ? 0 : data.tested);
-  for (Index j = 0; j < x.cols(); ++j) x.col(j) = data.x[j].col(unit);
-  if (x.rows() < kFewestToStudy + 2 * x.cols() ||
-      data.y.col(unit).minCoeff() == data.y.col(unit).maxCoeff())
-    return {};
-  return Account(data.y.col(unit), study_series(data.y.col(unit), x, options)).reading;
+                                 FindChangesOptions options) {
+  const Regime run = complete_run(data, unit);
+  const Vector y = data.y.col(unit).segment(run.start, run.end - run.start);
+  Matrix x(y.size(), alone ? 0 : data.tested);
+  for (Index j = 0; j < x.cols(); ++j) x.col(j) = data.x[j].col(unit).segment(run.start, y.size());
+  if (x.rows() < kFewestToStudy + 2 * x.cols() || y.minCoeff() == y.maxCoeff()) return {};
+  Vector& days = options.timeline.days;
+  if (days.size() == data.y.rows()) days = Vector(days.segment(run.start, y.size()));
+  return Account(y, study_series(y, x, options)).reading;
 }
 
 /// Lets some evenly spaced units vote on the form.
@@ -60,7 +81,7 @@ void poll_units(CleanPanel& panel, const FindChangesOptions& options) {
     trending += reading->form.trend || reading->form.unit_root ? 1 : 0;
   }
   panel.trending = 2 * trending > polled;
-  panel.log = options.log.value_or(2 * in_logs > polled && data.y.minCoeff() > 0);
+  panel.log = options.log.value_or(2 * in_logs > polled && !(data.y.array() <= 0).any());
 }
 
 void note_cleaning(Inquiry& inquiry, const std::vector<std::vector<Index>>& outliers,
@@ -106,7 +127,7 @@ CleanPanel clean_panel(Inquiry& inquiry, const PanelView& y, const std::vector<P
   if (!x.empty()) options.log = options.log.value_or(false);
   Index row = 0;
   Index column = 0;
-  const double least = panel.data.y.minCoeff(&row, &column);
+  const double least = panel.data.y.array().isNaN().select(1, panel.data.y).minCoeff(&row, &column);
   require(least > 0 || !options.log.value_or(false), "log = true needs positive values, but y is ",
           least, " for ", Unit{column}, " at ", Observation{row}, ". Use log = false.");
   poll_units(panel, options);
@@ -122,11 +143,16 @@ CleanPanel clean_panel(Inquiry& inquiry, const PanelView& y, const std::vector<P
       const auto reading = read_unit(panel.data, unit, false, options);
       // Without its spikes, a unit that has nothing else would leave nothing to test.
       if (!reading || reading->exact) return;
-      cleaned.col(unit) = reading->cleaned;
+      const Index start = complete_run(panel.data, unit).start;
+      // A season cannot be taken out of only a part of the unit.
+      const bool is_whole =
+          reading->cleaned.size() == panel.data.y.col(unit).array().isFinite().count();
+      if (!is_whole && !reading->form.periods.empty()) return;
+      cleaned.col(unit).segment(start, reading->cleaned.size()) = reading->cleaned;
       seasonal[unit] = reading->form.periods.empty() ? 0 : 1;
       for (const Event& event : reading->events) {
-        if (event.kind == EventKind::kOutlier) outliers[unit].push_back(event.index - 1);
-        if (event.kind == EventKind::kLevel) steps[unit].push_back(event.index);
+        if (event.kind == EventKind::kOutlier) outliers[unit].push_back(start + event.index - 1);
+        if (event.kind == EventKind::kLevel) steps[unit].push_back(start + event.index);
       }
     };
   });

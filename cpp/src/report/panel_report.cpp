@@ -1,138 +1,17 @@
 // The report on a panel: the stability of its slopes or, without regressors, of its trends.
 #include <algorithm>
-#include <numeric>
 
 #include "distributions/significance.hpp"
 #include "numeric/figures.hpp"
 #include "report/findings.hpp"
 #include "report/panel_cleaning.hpp"
+#include "report/panel_slopes.hpp"
 
 namespace structbreak {
 namespace {
 
-constexpr std::size_t kUnitsNamed = 5;
 constexpr double kTrendShare = 0.7;  // Of the level. The search of the average has the rest.
 constexpr Index kMostForInterval = 200'000;
-
-/// Holds fixed the regressors that stay constant for long in most units, if any other is left.
-Examined with_dummies_fixed(Inquiry& inquiry, const Examined& data) {
-  Examined sorted{data.y, {}, {}, 0, data.first};
-  std::vector<Index> held;
-  for (Index j = 0; j < data.tested; ++j) {
-    Index still = 0;
-    for (Index unit = 0; unit < data.y.cols(); ++unit) {
-      still += 10 * longest_run(data.x[j].col(unit)) >= 3 * data.y.rows() ? 1 : 0;
-    }
-    if (2 * still > data.y.cols()) held.push_back(j);
-  }
-  if (held.empty() || static_cast<Index>(held.size()) == data.tested) return data;
-  for (const bool fixed : {false, true}) {
-    for (Index j = 0; j < data.tested; ++j) {
-      if (std::binary_search(held.begin(), held.end(), j) != fixed) continue;
-      sorted.x.push_back(data.x[j]);
-      sorted.columns.push_back(data.columns[j]);
-      sorted.tested += fixed ? 0 : 1;
-      if (fixed)
-        inquiry.page.notes.push_back(text("The slope on ", Regressor{data.columns[j]},
-                                          " is held fixed, since it stays constant for long."));
-    }
-  }
-  return sorted;
-}
-
-class SlopesInquiry {
- public:
-  SlopesInquiry(Inquiry& inquiry, Examined data)
-      : inquiry_(inquiry),
-        data_(std::move(data)),
-        options_(inquiry.options_for<PanelConstancyOptions>()) {
-    options_.center = true;
-    for (const Matrix& regressor : data_.x) {
-      (static_cast<Index>(x_.size()) < data_.tested ? x_ : fixed_).emplace_back(regressor);
-    }
-  }
-
-  void run() {
-    ReportResult& page = inquiry_.page;
-    auto test = run_test("panel_constancy", "Constant slopes (qLL)", options_);
-    if (!test) {
-      page.notes.push_back("The units' errors are taken as uncorrelated, because: " +
-                           inquiry_.refusal("panel_constancy"));
-      options_.diagonal = true;
-      test = run_test("panel_constancy", "Constant slopes (qLL)", options_);
-    }
-    inquiry_.require_a_result();
-    page.shown = "panel_constancy";
-    page.conclusion = test->conclusion;
-    for (const std::string& note : test->notes)
-      page.notes.push_back(Inquiry::in_callers_terms(note, data_));
-    if (test->conclusion == Conclusion::kChange) {
-      state_change(*test);
-    } else if (test->conclusion == Conclusion::kNoChange) {
-      page.findings = {
-          text("There is no evidence of change in the slopes (", cite(test->significance), ").")};
-    } else {
-      page.findings = {Inquiry::in_callers_terms(test->verdict, data_)};
-    }
-  }
-
- private:
-  std::optional<PanelConstancyResult> run_test(const char* name, const char* title,
-                                               const PanelConstancyOptions& options) {
-    return inquiry_.run(name, title, data_,
-                        [&] { return panel_constancy(data_.y, x_, fixed_, options); });
-  }
-
-  void state_change(const PanelConstancyResult& test) {
-    ReportResult& page = inquiry_.page;
-    PanelConstancyOptions robust = options_;
-    robust.covariance = PanelCovariance::kHac;
-    run_test("panel_hac", "", robust);
-    PanelConstancyOptions sup = options_;
-    sup.statistic = PanelStatistic::kSup;
-    const auto dated = run_test("panel_sup", "One break in the slopes (sup)", sup);
-    page.findings = {text("The slopes changed over time (", cite(test.significance), ").")};
-    if (dated && dated->conclusion == Conclusion::kChange) {
-      page.shown = "panel_sup";
-      page.break_indices = {*dated->break_index + data_.first};
-      page.findings.push_back(text("If they changed once, it was after ",
-                                   dates_in_words(page.break_indices), " (",
-                                   cite(dated->significance),
-                                   "). The test gives neither an interval nor a size: a report on "
-                                   "one unit's regression does."));
-    } else {
-      page.findings.emplace_back("No single date stands out, so the change may be gradual.");
-    }
-    try {
-      page.findings.push_back(
-          moved_units(*panel_units(data_.y, x_, fixed_, options_).adjusted_pvalues));
-    } catch (const InputError& error) {
-      page.notes.push_back("The units cannot be tested one by one. " +
-                           Inquiry::in_callers_terms(error.what(), data_));
-    }
-  }
-
-  [[nodiscard]] std::string moved_units(const Vector& pvalues) const {
-    std::vector<Index> moved;
-    for (Index unit = 0; unit < pvalues.size(); ++unit) {
-      if (pvalues[unit] <= options_.level) moved.push_back(unit);
-    }
-    if (moved.empty()) return "No unit shows the change on its own, allowing for their number.";
-    std::stable_sort(moved.begin(), moved.end(),
-                     [&](Index one, Index other) { return pvalues[one] < pvalues[other]; });
-    std::vector<std::string> names;
-    for (std::size_t i = 0; i < std::min(moved.size(), kUnitsNamed); ++i)
-      names.push_back(text(UnitName{moved[i]}));
-    return text("On their own, allowing for their number, ", moved.size(), " of ", pvalues.size(),
-                " units show it, most clearly ", joined(names, " and "), ".");
-  }
-
-  Inquiry& inquiry_;
-  Examined data_;
-  PanelConstancyOptions options_;
-  std::vector<PanelView> x_;
-  std::vector<PanelView> fixed_;
-};
 
 /// The units' average, taken apart. It shows shared steps and small turns, which the test misses.
 std::optional<Account> average_account(const Inquiry& inquiry, const CleanPanel& panel) {
@@ -241,7 +120,7 @@ ReportResult panel_report(const PanelView& y, const std::vector<PanelView>& x,
   }
   const Examined data = with_dummies_fixed(inquiry, panel.data);
   const Examined changes = panel.trending ? in_differences(data) : Examined();
-  SlopesInquiry(inquiry, changes.tested > 0 ? changes : data).run();
+  report_slopes(inquiry, changes.tested > 0 ? changes : data);
   add_shared_step(inquiry, panel);
   if (changes.tested > 0) {
     inquiry.page.transform = panel.log ? "logdiff" : "diff";

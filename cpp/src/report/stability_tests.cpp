@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "distributions/significance.hpp"
+#include "numeric/constants.hpp"
 #include "numeric/messages.hpp"
 
 namespace structbreak {
@@ -97,6 +98,12 @@ bool rejects_at_level(const Inquiry& inquiry, const std::optional<Significance>&
 
 Examined examined_series(const VectorView& y, Index first) { return {y, {}, {}, 0, first}; }
 
+double spread_of(const Matrix& values) {
+  const auto is_missing = values.array().isNaN();
+  return is_missing.select(-kInfinity, values).maxCoeff() -
+         is_missing.select(kInfinity, values).minCoeff();
+}
+
 Index longest_run(const VectorView& values) {
   Index longest = 1;
   for (Index t = 1, run = 1; t < values.size(); ++t) {
@@ -137,7 +144,8 @@ Examined in_differences(const Examined& data) {
   for (std::size_t j = 0; j < data.x.size(); ++j) {
     const Matrix change = data.x[j].bottomRows(count) - data.x[j].topRows(count);
     // A constant or a line adds nothing to the constant of the differences.
-    if (change.maxCoeff() - change.minCoeff() <= 1e-10 * change.cwiseAbs().maxCoeff()) continue;
+    const double size = change.array().isNaN().select(0, change.cwiseAbs()).maxCoeff();
+    if (spread_of(change) <= 1e-10 * size) continue;
     changes.x.push_back(change);
     changes.columns.push_back(data.columns[j]);
     changes.tested += static_cast<Index>(j) < data.tested ? 1 : 0;

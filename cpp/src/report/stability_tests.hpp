@@ -28,6 +28,9 @@ Examined in_differences(const Examined& data);
 /// Adds time to the regressors.
 Examined with_time(Examined data, bool tested);
 
+/// The largest value less the least, without any that are missing.
+double spread_of(const Matrix& values);
+
 /// The longest run of one value.
 Index longest_run(const VectorView& values);
 

@@ -9,11 +9,7 @@
 namespace structbreak {
 namespace {
 
-// AIC drops weak later lags in just the samples whose statistic they have inflated.
-constexpr Index kLowestSieveOrder = 3;
 constexpr Index kHighestSieveOrder = 5;
-// Searching over dates biases the coefficients about as much as three known breaks would.
-constexpr Index kBreaksWorthASearch = 3;
 
 /// Runs the Levinson-Durbin recursion backwards.
 bool partials_are_moderate(Vector phi) {
@@ -26,11 +22,10 @@ bool partials_are_moderate(Vector phi) {
   return true;
 }
 
-Vector corrected_coefficients(const Autoregression& model) {
+Vector corrected_coefficients(const Autoregression& model, Index breaks) {
   constexpr int kSteps = 20;
-  const Vector correction =
-      coefficient_bias(model.coefficients, kBreaksWorthASearch, BiasForm::kSieve) /
-      static_cast<double>(model.errors.size());
+  const Vector correction = coefficient_bias(model.coefficients, breaks, BiasForm::kSieve) /
+                            static_cast<double>(model.errors.size());
   for (int step = kSteps; step > 0; --step) {
     Vector phi = model.coefficients + correction * (static_cast<double>(step) / kSteps);
     if (partials_are_moderate(phi)) return phi;
@@ -52,15 +47,16 @@ void run_autoregression(const VectorView& phi, Eigen::Ref<Vector> values) {
   }
 }
 
-Sieve::Sieve(const VectorView& residuals) : nobs_(residuals.size()) {
-  const Index highest = std::min(kHighestSieveOrder, highest_ar_order(nobs_, 1));
+Sieve::Sieve(const VectorView& residuals, SieveForm form, Index length)
+    : nobs_(length > 0 ? length : residuals.size()) {
+  const Index highest = std::min(kHighestSieveOrder, highest_ar_order(residuals.size(), 1));
   const auto model =
-      fit_autoregression(residuals, {std::min(kLowestSieveOrder, highest), highest, true}, 1);
+      fit_autoregression(residuals, {std::min(form.lowest_order, highest), highest, true}, 1);
   require(model.has_value(),
           "y has no noise for the bootstrap to resample: about its regime means it follows an "
           "exact recursion, as a straight line or a pure cycle does. pvalue = \"asymptotic\" needs "
           "no resampling.");
-  coefficients_ = corrected_coefficients(*model);
+  coefficients_ = corrected_coefficients(*model, form.breaks);
   innovations_ = model->errors.array() - model->errors.mean();
 }
 

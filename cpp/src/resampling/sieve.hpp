@@ -13,16 +13,26 @@ inline constexpr double kLargestPartial = 0.98;
 /// Replaces innovations by the autoregression that they drive from zero.
 void run_autoregression(const VectorView& phi, Eigen::Ref<Vector> values);
 
+/// How a sieve is fitted.
+struct SieveForm {
+  /// AIC drops weak later lags in just the samples whose statistic they have inflated.
+  Index lowest_order = 3;
+  /// Searching over dates biases the coefficients about as much as three known breaks would.
+  Index breaks = 3;
+};
+
 /// An autoregression with resampled errors, from which a bootstrap draws series with no break.
 class Sieve {
  public:
   /// Fits the residuals about one estimated break: the order by AIC, and coefficients corrected
-  /// for bias as far as they stay stationary.
-  explicit Sieve(const VectorView& residuals);
+  /// for bias as far as they stay stationary. Draws have their length, unless another is given.
+  explicit Sieve(const VectorView& residuals, SieveForm form = {}, Index length = 0);
 
   [[nodiscard]] Index order() const { return coefficients_.size(); }
 
-  /// Draws a series of the residuals' length into `scratch`, and returns a view of it.
+  [[nodiscard]] const Vector& coefficients() const { return coefficients_; }
+
+  /// Draws a series into `scratch`, and returns a view of it.
   VectorView draw(RandomStream& stream, Vector& scratch) const;
 
  private:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import argparse
+import copy
 import json
 import os
 import sys
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any, NoReturn
 
 import pandas as pd
@@ -21,6 +23,7 @@ from .._report import report
 from .._results.base import Result
 from ._flags import add_flags, given_options
 from ._follow_ups import add_follow_up_flags, follow_up, forecast_fields, forecast_of, forecast_text
+from ._monitor import ALARM_STATUS, add_monitor_flags, watch
 from ._outputs import add_output_flags, output_paths, save
 from ._overview import overview
 from ._screen import add_screen_command, run_screen
@@ -46,7 +49,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     spelling = ON_COMMAND_LINE.set(True)
     try:
         typed = sys.argv[1:] if argv is None else argv
-        _print(_run(_parser().parse_args(typed), typed))
+        output, status = _run(_parser().parse_args(typed), typed)
+        _print(output)
     except BrokenPipeError:
         # The reader left, as `head` does. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -58,7 +62,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 130
     finally:
         ON_COMMAND_LINE.reset(spelling)
-    return 0
+    return status
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -72,13 +76,16 @@ def _parser() -> argparse.ArgumentParser:
         add_output_flags(command.add_argument_group("output"), function)
         add_flags(command.add_argument_group("method"), function)
         add_follow_up_flags(command, function)
+        if name == "monitor":
+            add_monitor_flags(command.add_argument_group("scheduled runs"))
     add_screen_command(commands)
     return parser
 
 
-def _run(arguments: argparse.Namespace, typed: Sequence[str]) -> str:
+def _run(arguments: argparse.Namespace, typed: Sequence[str]) -> tuple[str, int]:
+    """What to print, and the exit status."""
     if arguments.command == "screen":
-        return run_screen(arguments)
+        return run_screen(arguments), 0
     function = COMMANDS[arguments.command]
     paths = output_paths(arguments)
     if function is not report:
@@ -88,9 +95,24 @@ def _run(arguments: argparse.Namespace, typed: Sequence[str]) -> str:
     else:
         lines = overview(table, arguments, typed)
         save(lines, paths)
-        return lines.to_json() if arguments.json else lines.summary()
+        return lines.to_json() if arguments.json else lines.summary(), 0
+    notes = data.get("data", data["y"]).attrs["notes"]
+    if arguments.command == "monitor":
+        state, remarks = watch(data, arguments)
+        # What concerns only this run is shown, and not stored.
+        shown = copy.copy(state)
+        _add_notes(shown, [*notes, *remarks])
+        output = _output(shown, arguments, paths)
+        if arguments.state is not None:
+            state.save(arguments.state)
+        return output, ALARM_STATUS * state.alarm
     result = function(**data, **given_options(arguments, function))
-    _add_notes(result, data.get("data", data["y"]).attrs["notes"])
+    _add_notes(result, notes)
+    return _output(result, arguments, paths), 0
+
+
+def _output(result: Any, arguments: argparse.Namespace, paths: dict[str, Path]) -> str:
+    """Write the files, and return what to print."""
     result, forecast = follow_up(result, arguments), forecast_of(result, arguments)
     if isinstance(result, pd.Series):
         output = _series_output(result, arguments.json)

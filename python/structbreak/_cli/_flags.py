@@ -89,6 +89,16 @@ def add_flag(
         text += f" Default: {option.default}."
     flag = "--" + option.name.replace("_", "-")
     group.add_argument(flag, default=argparse.SUPPRESS, help=text.replace("%", "%%"), **kind)
+    if option.name == "averages":
+        text = "Average only these regressors."
+        group.add_argument(
+            "--averages-of",
+            dest=option.name,
+            default=argparse.SUPPRESS,
+            help=text,
+            type=_names,
+            metavar="NAME,NAME",
+        )
 
 
 def given_options(arguments: argparse.Namespace, function: Callable[..., object]) -> dict[str, Any]:

@@ -67,7 +67,8 @@ def output_paths(arguments: argparse.Namespace) -> dict[str, Path]:
     if future := getattr(arguments, "future", None):
         taken["the file of --future"] = Path(future)
     paths = {flag: path for flag in _OUTPUTS if (path := getattr(arguments, flag, None))}
-    for flag, path in paths.items():
+    state = getattr(arguments, "state", None)
+    for flag, path in (({"state": state} if state else {}) | paths).items():
         if path.is_dir() or not path.parent.is_dir():
             cause = "it is a folder" if path.is_dir() else f"there is no folder {path.parent}"
             raise InputError(f"Cannot write {path}: {cause}.")

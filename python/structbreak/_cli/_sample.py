@@ -51,7 +51,7 @@ def prepare(
     numbered = table.index.names == [None]
     rows = table.set_axis(pd.Index(np.arange(1, len(table) + 1))) if numbered else table
     rows = _without_empty_weekends(rows, notes)
-    used = _without_missing_ends(rows, _window(_dates(rows), arguments), wide, notes)
+    used = _without_missing_ends(rows, window(_dates(rows), arguments), wide, notes)
     if arguments.transform is None:
         sample = rows[used]
     else:
@@ -85,7 +85,7 @@ def _place(table: pd.DataFrame, row: int) -> str:
     return f"observation {text}" if dates.name is None else text
 
 
-def _window(dates: pd.Index[Any], arguments: argparse.Namespace) -> Mask:
+def window(dates: pd.Index[Any], arguments: argparse.Namespace) -> Mask:
     """The dates that overlap the span from --start to --end."""
     inside = np.ones(len(dates), bool)
     for flag, sign in (("start", 1), ("end", -1)):

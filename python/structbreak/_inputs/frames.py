@@ -113,7 +113,7 @@ def use_date_column(given: dict[str, Any], time: Hashable) -> DateColumn:
         if time is not None:
             raise InputError("time names a column, so the data must be a DataFrame.")
         return DateColumn()
-    name = _only_date_column(frame) if time is None else time
+    name = only_date_column(frame) if time is None else time
     if name is None or (name == frame.index.name and name not in frame.columns):
         return DateColumn()
     dates = pd.Index(column_of(frame, name, "time"))
@@ -136,7 +136,7 @@ def use_date_column(given: dict[str, Any], time: Hashable) -> DateColumn:
     return DateColumn(frame.index, notes)
 
 
-def _only_date_column(frame: pd.DataFrame) -> Hashable:
+def only_date_column(frame: pd.DataFrame) -> Hashable:
     if frame.shape[1] < 2 or frame.index.nlevels > 1 or not frame.columns.is_unique:
         return None
     found = [

@@ -42,7 +42,7 @@ def future_regressors(sample: Sample, given: object) -> FloatArray:
     if not frame.columns.is_unique:
         raise InputError("Two columns of the future values have the same name. Rename one.")
     if not set(names) <= set(frame.columns) and sample.formula is not None:
-        made = _by_formula(sample.formula, frame)
+        made = by_formula(sample.formula, frame)[1]
         frame = frame.assign(**{name: made[name].to_numpy() for name in made.columns})
     if absent := [name for name in names if name not in frame.columns]:
         raise InputError(f"The future values lack {absent[0]}. Give {wanted_columns(sample)}.")
@@ -62,8 +62,8 @@ def _named_by_position(sample: Sample, values: Any) -> pd.DataFrame:
     return pd.DataFrame(values, columns=list(sample.given_order or names))
 
 
-def _by_formula(recipe: dict[str, Any], new: pd.DataFrame) -> pd.DataFrame:
-    """The new rows follow the sample's, so that lags and windows reach back into it."""
+def by_formula(recipe: dict[str, Any], new: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """y and x. The new rows follow the sample's, so that lags and windows reach back into it."""
     past = pd.DataFrame(recipe["data"]).iloc[: recipe["rows"]]
     outcome, _, terms = " ".join([recipe["formula"], *recipe["fixed"]]).partition("~")
     for name in past.columns.difference(new.columns):
@@ -73,14 +73,14 @@ def _by_formula(recipe: dict[str, Any], new: pd.DataFrame) -> pd.DataFrame:
     arguments = {name: recipe[name] for name in ("fixed", "constant")}
     whole = pd.DataFrame({name: _followed(past[name], new) for name in past.columns})
     before = formulas.evaluate(recipe["formula"], past, **arguments).x
-    after = formulas.evaluate(recipe["formula"], whole, **arguments, known=len(past)).x
+    left, after, *_ = formulas.evaluate(recipe["formula"], whole, **arguments, known=len(past))
     same = before.isna() | np.isclose(after.iloc[: len(past)], before, rtol=1e-9, atol=0)
     for name in before.columns[~np.all(same.to_numpy(), axis=0)]:
         raise InputError(
             f"The term {name} changes over the sample when rows are added to it. Give the future "
             f"values of the terms themselves, as columns named {', '.join(before.columns)}."
         )
-    return after.iloc[len(past) :]
+    return left.iloc[len(past) :], after.iloc[len(past) :]
 
 
 def _followed(past: pd.Series[Any], new: pd.DataFrame) -> pd.Series[Any]:

@@ -11,7 +11,7 @@ from .arrange import Sample, timeline_of
 from .frames import DateColumn, is_wide, make_native, use_date_column
 from .known_date import known_break
 from .panel import as_panel
-from .regression import as_regression
+from .regression import as_names, as_regression
 from .restrictions import restriction_matrix
 from .series import as_series
 
@@ -38,15 +38,25 @@ def read_call(name: str, given: dict[str, Any]) -> tuple[Sample, dict[str, Any]]
     else:
         layout = {key: take(key, None) for key in ("x", "data", "entity", "time", "fixed")}
         slopes = entry["shape"] == "panel-regression"
-        sample, arrays = as_panel(y, **layout, missing=missing, slopes=slopes)
+        sample, arrays = as_panel(
+            y, **layout, missing=missing, slopes=slopes, unbalanced=name == "panel_breaks"
+        )
     dates.record_in(sample)
     if "calendar" in entry["parameters"]:
         options["calendar"] = timeline_of(sample)
     if options.get("restrictions") is not None:
         options["restrictions"] = restriction_matrix(options["restrictions"], sample, arrays)
+    if (names := as_names(options.get("averages"))) is not None:
+        options |= {"averages": True, "averaged": _places(names, sample.labels.regressors)}
     if "break_date" in options:
         options["break_index"] = known_break(sample, options["break_index"], take("break_date"))
     return sample, options | {key: arrays[key] for key in arrays if key in entry["parameters"]}
+
+
+def _places(names: list[str], regressors: tuple[str, ...]) -> list[int]:
+    for name in set(names).difference(regressors):
+        raise InputError(f"averages names {name!r}, which is not among {', '.join(regressors)}.")
+    return list(map(regressors.index, names))
 
 
 def run(name: str, given: dict[str, Any]) -> tuple[dict[str, Any], Sample]:

@@ -1,4 +1,4 @@
-"""Reads a balanced panel from arrays, wide frames, a long frame or a formula."""
+"""Reads a panel from arrays, wide frames, a long frame or a formula."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from .._base.errors import InputError
 from .._base.labels import Labels, literal, numbered
 from . import formula as formulas
 from .arrange import FloatArray, Sample, arrange
-from .panel_grid import Grid, column_of, lay_out, unit_order
+from .panel_grid import Grid, column_of, lay_out, stacked_rows, unit_order
 from .regression import Variable, as_names, split_fixed
 from .series import as_array, as_numbers, calendar_in, is_doubles, is_raise
 
@@ -43,14 +43,15 @@ def as_panel(
     fixed: object = None,
     missing: str,
     slopes: bool = True,
+    unbalanced: bool = False,
 ) -> tuple[Sample, dict[str, Any]]:
     """The sample, and the core's arguments: y (T x N), and x and fixed (lists of such arrays).
 
     Labelled units are sorted. Arrays of doubles are borrowed, not copied, and unless units are to
-    be dropped it is the core that finds their gaps.
+    be dropped it is the core that finds their gaps. An `unbalanced` panel keeps them, as NaN.
     """
     is_bare = data is None and entity is None and time is None and fixed is None
-    if is_bare and is_raise(missing) and (plain := _plain_panel(y, x)):
+    if is_bare and is_raise(missing) and not unbalanced and (plain := _plain_panel(y, x)):
         return plain
     if isinstance(y, str) and data is None and isinstance(x, pd.DataFrame):
         x, data = None, x
@@ -58,7 +59,9 @@ def as_panel(
     stacked = isinstance(getattr(y, "index", None), pd.MultiIndex)
     is_long = stacked or isinstance(y, str) or any(v is not None for v in (data, entity, time))
     panel = (
-        _from_long(y, x, data, fixed, entity, time, missing) if is_long else _from_wide(y, x, fixed)
+        _from_long(y, x, data, fixed, entity, time, missing, unbalanced)
+        if is_long
+        else _from_wide(y, x, fixed)
     )
 
     names = [variable.name for variable in panel.regressors]
@@ -75,9 +78,17 @@ def as_panel(
     tested, held = split_fixed(panel.regressors, panel.fixed)
     panel.labels.regressors = tuple(variable.name for variable in tested + held)
     variables = [panel.y, *(variable.values for variable in tested + held)]
-    if is_long or labelled or not is_raise(missing) or panel.labels.calendar is not None:
+    if (
+        is_long
+        or labelled
+        or unbalanced
+        or not is_raise(missing)
+        or panel.labels.calendar is not None
+    ):
         left_out = list(map(literal, panel.left_out))
-        sample, others = arrange(panel.labels, variables, missing, panel=True, left_out=left_out)
+        sample, others = arrange(
+            panel.labels, variables, missing, panel=True, left_out=left_out, unbalanced=unbalanced
+        )
     else:
         sample, others = Sample(panel.y, panel.labels), variables[1:]
     sample.notes = (*panel.notes, *sample.notes)
@@ -107,6 +118,7 @@ def _from_long(
     entity: Hashable,
     time: Hashable,
     missing: str,
+    unbalanced: bool,
 ) -> _Panel:
     if isinstance(y, pd.Series | pd.DataFrame) and data is None:
         frame = pd.DataFrame(y)
@@ -118,7 +130,7 @@ def _from_long(
             'in ("y ~ x", data=frame, entity="firm", time="year"). Arrays and wide frames take '
             "no data, entity or time."
         )
-    grid = lay_out(frame, entity, time, missing)
+    grid = lay_out(frame, entity, time, missing, unbalanced)
     if isinstance(y, str) and "~" in y and y not in frame.columns:
         names = [] if fixed is None else as_names(fixed)
         if x is not None or names is None:
@@ -136,11 +148,15 @@ def _from_long(
     held = _long_columns(further, "fixed", frame)
     names = names or [variable.name for variable in held]
     outcome, *regressors = [
-        Variable(name, _as_matrix(np.asarray(column)[grid.rows], name, grid.labels))
-        for name, column in [outcome, *tested, *held]
+        Variable(name, _on_grid(column, name, grid)) for name, column in [outcome, *tested, *held]
     ]
     grid.labels.name = outcome.name
     return _Panel(outcome.values, regressors, names, grid.labels, grid.notes, grid.left_out)
+
+
+def _on_grid(column: Any, name: str, grid: Grid) -> FloatArray:
+    values = _as_matrix(np.asarray(column)[grid.rows], name, grid.labels)
+    return np.where(grid.rows < 0, np.nan, values)
 
 
 def _only_variable(frame: pd.DataFrame, others: list[Hashable]) -> Variable:
@@ -176,14 +192,14 @@ def _from_formula(formula: str, frame: pd.DataFrame, fixed: list[str], grid: Gri
     levels = [name for name in frame.index.names if name is not None and name not in frame.columns]
     table = frame.reset_index(levels) if levels else frame
 
-    stacked = table.iloc[grid.rows.T.ravel()].reset_index(drop=True)
+    stacked = stacked_rows(table, grid.rows)
     model = formulas.evaluate(formula, stacked, fixed, True, units=grid.rows.shape[1])
     if not model.has_constant:
         raise InputError(f"{formula!r} has no constant, but each unit always gets its own.")
     if model.by_unit:
         grid.notes.append("The formula depends on row order, so it was evaluated unit by unit.")
     columns = pd.concat([model.y, model.x], axis=1)
-    values = columns.to_numpy()
+    values = np.where(grid.rows.T.reshape(-1, 1) < 0, np.nan, columns.to_numpy())
     outcome, *regressors = [
         Variable(str(name), np.ascontiguousarray(column).reshape(grid.rows.shape, order="F"))
         for name, column in zip(columns.columns, values.T, strict=True)

@@ -17,14 +17,25 @@ from .arrange import calendar_of, holds_dates
 
 
 class Grid(NamedTuple):
-    """A balanced panel's rows."""
+    """A panel's rows."""
 
     rows: npt.NDArray[np.intp]
-    """T x N positions in the frame."""
+    """T x N positions in the frame, or -1 where a unit lacks a date."""
     labels: Labels
     notes: list[str]
     left_out: list[str]
     """The units that lack a row."""
+
+
+def stacked_rows(table: pd.DataFrame, rows: npt.NDArray[np.intp]) -> pd.DataFrame:
+    """A unit after another. A date that it lacks is an empty row, which no lag reaches across."""
+    order, table = rows.T.ravel(), table.reset_index(drop=True)
+    if order.min() >= 0:
+        return table.iloc[order].reset_index(drop=True)
+    # Whole numbers name a factor's dummies, so they stay whole.
+    holders = {"i": "Int64", "u": "Int64", "b": "float64"}
+    kinds = {name: holders[d.kind] for name, d in table.dtypes.items() if d.kind in holders}
+    return table.astype(kinds).reindex(order).reset_index(drop=True)
 
 
 def unit_order(units: pd.Index[Any]) -> npt.NDArray[np.intp]:
@@ -51,17 +62,24 @@ def column_of(frame: pd.DataFrame, name: Hashable, role: str) -> pd.Series[Any]:
     return column
 
 
-def lay_out(frame: pd.DataFrame, entity: Hashable, time: Hashable, missing: str) -> Grid:
+def lay_out(
+    frame: pd.DataFrame, entity: Hashable, time: Hashable, missing: str, unbalanced: bool = False
+) -> Grid:
     """Sort units by label and dates by time."""
     owners, stamps, notes = _keys(frame, entity, time)
     codes, distinct = _uncategorised(owners).factorize()
     units = pd.Index(distinct)
     by_label = unit_order(units)
     units, ranks = units[by_label].rename(owners.name), np.append(np.argsort(by_label), np.nan)
-    arguments = {"calendar": calendar_of(stamps), "units": ranks[codes], "missing": missing}
+    arguments: dict[str, Any] = {
+        "calendar": calendar_of(stamps),
+        "units": ranks[codes],
+        "missing": missing,
+    }
+    arguments["unbalanced"] = unbalanced
     found = call("lay_out", arguments, Labels(calendar=stamps).with_units(units))
     rows = found["rows"].astype(np.intp)
-    dates = stamps[rows[:, 0]]
+    dates = stamps[found["dates"]]
     dates = dates if getattr(dates, "ordered", False) else _uncategorised(dates)
     labels = Labels(calendar=dates).with_units(units[found["units"]])
     return Grid(rows, labels, notes, [str(units[unit]) for unit in found["left_out"]])

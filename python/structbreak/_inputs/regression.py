@@ -68,7 +68,7 @@ def as_regression(
     sample, regressors = arrange(labels, [values, *variables], missing)
     sample.given_order = tuple(column.name for column in given + further if held)
     sample.weights = None if weights is None else regressors.pop()
-    if recipe is not None and columns:
+    if recipe is not None and (columns or labels.name not in frame.columns):
         # Rows that were dropped after the last one used belong to the future.
         last = sample.labels.row(len(sample.values) - 1)
         sample.formula = recipe | {"rows": int(np.flatnonzero(model.rows == last)[0]) + 1}

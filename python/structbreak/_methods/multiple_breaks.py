@@ -12,22 +12,23 @@ from .._base.lazy import cached_property
 from .._inputs.method_call import run
 from .._inputs.regression import NamesOrNumbers
 from .._output import figures
-from .._results.base import LEVELS, HypothesisTestResult
+from .._results.base import HypothesisTestResult
 from .._results.regression import RegressionRegimesResult
-from .._results.several import SeveralBreaksResult
+from .._results.several import CountedBreaksResult
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_CRITICAL = [f"critical_{level:.0%}".removesuffix("%") for level in LEVELS]
 
-
-class MultipleBreaksResult(SeveralBreaksResult, RegressionRegimesResult, HypothesisTestResult):
+class MultipleBreaksResult(CountedBreaksResult, RegressionRegimesResult, HypothesisTestResult):
     """The result of `multiple_breaks`: the count, the dates, the tests and the regimes.
 
     `statistic`, `pvalue` and `critical_values` are those of maxLR(1+|0) if the bootstrap counted,
     and otherwise of UDmax. No tests run if `n_breaks` was given or the fit is exact: `statistic`
     is then NaN, and `pvalue` None.
+
+    In `tests`, Bai and Perron's come first, and then the bootstrap's, maxLR, if it counted. WDmax is
+    weighted for the 5% level, and is left out with ``pvalue="none"``.
 
     The dates' intervals invert the likelihood ratio if the bootstrap counted, and are otherwise
     Bai's (1997). With `n_breaks` they are Bai's if the residuals are uncorrelated and a break is
@@ -36,34 +37,10 @@ class MultipleBreaksResult(SeveralBreaksResult, RegressionRegimesResult, Hypothe
 
     _entry = "multiple_breaks"
 
-    @property
-    def partitions(self) -> dict[int, tuple[int, ...]]:
-        """The least-squares break indices for each number of breaks."""
-        return {m: tuple(fit["break_indices"]) for m, fit in enumerate(self._record["fits"])}
-
-    @cached_property
-    def ssr(self) -> pd.Series[float]:
-        """The least sum of squared residuals, by number of breaks."""
-        return self._by_count(["ssr"])["ssr"]
-
     @cached_property
     def criteria(self) -> pd.DataFrame:
         """The criteria `bic` and `lwz`, by number of breaks. Smaller is better."""
         return self._by_count(["bic", "lwz"])
-
-    @cached_property
-    def tests(self) -> pd.DataFrame:
-        """A row per test: `statistic`, `pvalue`, `critical_10`, `critical_5` and `critical_1`.
-
-        Bai and Perron's tests come first, and then the bootstrap's, maxLR, if it counted.
-        WDmax is weighted for the 5% level, and is left out with ``pvalue="none"``.
-        """
-        tests = self._record["tests"]
-        rows = [
-            test | dict(zip(_CRITICAL, test["critical_values"], strict=False)) for test in tests
-        ]
-        index = pd.Index([test["name"] for test in tests], name="test")
-        return pd.DataFrame(rows, index, ["statistic", "pvalue", *_CRITICAL]).astype(float)
 
     @property
     def selected(self) -> dict[str, int]:
@@ -74,25 +51,11 @@ class MultipleBreaksResult(SeveralBreaksResult, RegressionRegimesResult, Hypothe
         """Draw the data, the regimes' fits, and the breaks with their 95% intervals."""
         return figures.several_breaks_figure(self.method, self._sample, self._fits(), self._bands())
 
-    def _by_count(self, columns: list[str]) -> pd.DataFrame:
-        fits = self._record["fits"]
-        return pd.DataFrame(fits, pd.RangeIndex(len(fits), name="n_breaks"), columns)
-
     def _fields(self) -> dict[str, Any]:
         fits = self._record["fits"]
-        tests = {
-            test["name"]: {
-                **{key: test[key] for key in ("statistic", "pvalue", "pvalue_is_bound")},
-                "critical_values": dict(zip(LEVELS, test["critical_values"], strict=False)),
-            }
-            for test in self._record["tests"]
-        }
         return super()._fields() | {
             "selected": self.selected,
-            "partitions": self.partitions,
-            "ssr": [fit["ssr"] for fit in fits],
             "criteria": {name: [fit[name] for fit in fits] for name in ("bic", "lwz")},
-            "tests": tests,
         }
 
 

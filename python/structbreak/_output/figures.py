@@ -150,3 +150,45 @@ def trend_break_figure(
     draw_break(below, times, sample, index, interval)
     add_legend(below)
     return figure
+
+
+def last_stretch_figure(
+    title: str, sample: Sample, record: dict[str, Any], line: CriticalLine | None
+) -> Figure:
+    """The data with the stretch that was tested, above each stretch's statistic."""
+    figure, (above, below) = new_figure(title, 2)
+    times, tested = time_axis(below, sample), slice(record["break_index"], None)
+    draw_fit(above, times, sample, ())
+    above.plot(times, record["fitted"], color=FIT, linewidth=1.1, label="Fit")
+    above.plot(times[tested], sample.values[tested], ".", color=BREAK, label="Tested")
+    add_legend(above)
+    below.plot(times[-1:], [record["statistic"]], "o", color=BREAK, label="The last stretch")
+    if record["path"] is not None:
+        draw_path(below, times, record["path"], line)
+    below.set_ylabel("Statistic by stretch")
+    return figure
+
+
+def monitor_figure(title: str, sample: Sample, record: dict[str, Any]) -> Figure:
+    """The data with the end of the history, above the path and its boundary."""
+    figure, (above, below) = new_figure(title, 2)
+    times, sums, history = time_axis(below, sample), record["sums"], record["rule"]["history"]
+    draw_fit(above, times, sample, ())
+    above.axvspan(times[0], times[history - 1], color=DATA, alpha=0.08, lw=0, label="History")
+    watched, marker = times[history:], "." if sums["count"] == 1 else ""
+    below.plot(watched, record["path"], color=FIT, marker=marker, label="Path")
+    label = f"{100 * record['settings']['level']:g}% boundary"
+    for sign in (1,) if record["rule"]["process"] == "page-cusum" else (1, -1):
+        boundary = sign * record["boundary"]
+        below.plot(watched, boundary, "--", color=BREAK, lw=1, marker=marker, label=label)
+        label = "_repeated"
+    below.set_ylabel("Summed errors")
+    if (alarm := sums["alarm_index"]) is not None:
+        draw_break(above, times, sample, sums["break_index"], None)
+        label = literal(f"Alarm: {sample.labels.text(alarm - 1)}")
+        below.plot(
+            times[alarm - 1], record["path"][alarm - history - 1], "o", color=BREAK, label=label
+        )
+    add_legend(above)
+    add_legend(below)
+    return figure

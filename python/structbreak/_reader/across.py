@@ -72,7 +72,7 @@ def _dates_in(row: Row, above: list[Row], below: Row) -> dict[int, object] | Non
 
 def _without_code(cell: object) -> object:
     """A date may be followed by its code, as in "1960 [YR1960]", or by a flag."""
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or len(cell) > 100:
         return cell
     return re.sub(r"\s*\[.*\]$|(?<=^\d{4})(\*+| ?[pr]| ?\([epr]\))$", "", cell)
 

@@ -135,16 +135,23 @@ def _frame(
         else _labels(c, notes)
         for c in layout.chosen
     }
-    if all(isinstance(column, np.ndarray) for column in values.values()):
-        # One block is much quicker for pandas to take than thousands of columns.
-        frame = pd.DataFrame(np.array(list(values.values())).T, index, list(values), copy=False)
-    else:
-        frame = pd.DataFrame(values, index=index)
-    frame = _sorted(frame, notes)
+    frame = _sorted(_joined(values, index), notes)
     if text is not None and text.code_page is not None:
         _check_encoding(frame, text, request)
         notes.append(f"The file is not UTF-8. It was read as {text.code_page}.")
     frame.attrs["notes"] = notes + numbers.notes()
+    return frame
+
+
+def _joined(values: dict[str, Any], index: pd.Index[Any] | None) -> pd.DataFrame:
+    """One block of numbers is much quicker for pandas to take than thousands of columns."""
+    numbers = {name: column for name, column in values.items() if isinstance(column, np.ndarray)}
+    if len(numbers) < 100:
+        return pd.DataFrame(values, index=index)
+    frame = pd.DataFrame(np.array(list(numbers.values())).T, columns=list(numbers), copy=False)
+    if texts := {name: column for name, column in values.items() if name not in numbers}:
+        frame = pd.concat([frame, pd.DataFrame(texts)], axis=1)[list(values)]
+    frame.index = frame.index if index is None else index
     return frame
 
 

@@ -9,6 +9,7 @@ import numpy.typing as npt
 import pandas as pd
 
 from .._base.call import call
+from .._base.errors import InputError
 from .._inputs.arrange import Sample, timeline_of
 from .._inputs.frames import DateColumn, has_units_in_index, make_native, use_date_column
 from .._inputs.panel import as_panel
@@ -67,7 +68,8 @@ def report(
     progress : bool, optional
         Whether long jobs show a bar. By default they do on a terminal or in a notebook.
     missing : str
-        "raise", or "drop" to leave out missing values or, in a panel, incomplete units.
+        "raise", or "drop" to leave out missing values or, in a panel, incomplete units. A panel
+        with regressors may be unbalanced without it.
 
     Returns
     -------
@@ -118,8 +120,13 @@ def _read(given: dict[str, Any], missing: str) -> tuple[str, Sample, dict[str, A
     dates = DateColumn() if is_long else use_date_column(given, given.pop("time"))
     y, x, data = given["y"], given["x"], given["data"]
     if is_long or (data is None and _is_panel(y, wide=True)):
-        name, entity, time = "panel_report", given["entity"], given.get("time")
-        sample, arrays = as_panel(y, x, data, entity=entity, time=time, missing=missing)
+        name, keys = "panel_report", {"entity": given["entity"], "time": given.get("time")}
+        try:
+            sample, arrays = as_panel(y, x, data, **keys, missing=missing)
+        except InputError:
+            sample, arrays = as_panel(y, x, data, **keys, missing=missing, unbalanced=True)
+            if not arrays["x"]:  # Only the tests of slopes can do with missing cells.
+                raise
     else:
         if isinstance(data, pd.DataFrame) and isinstance(y, str) and (y in data or "~" not in y):
             y, data = column_of(data, y, "y"), None

@@ -15,6 +15,7 @@ from .._methods.common_trend_break import CommonTrendTestResult
 from .._methods.find_changes import FindChangesResult
 from .._methods.mean_shift import MeanShiftResult
 from .._methods.multiple_breaks import MultipleBreaksResult
+from .._methods.panel_breaks import PanelBreaksResult
 from .._methods.panel_constancy import PanelConstancyResult
 from .._methods.regression_break import RegressionBreakResult
 from .._methods.trend_break import TrendBreakResult
@@ -26,10 +27,10 @@ _CLASSES: dict[str, type[Result]] = {
     for made in (
         *(AdfGlsResult, CointegrationBreakResult, CommonTrendTestResult, FindChangesResult),
         *(MeanShiftResult, MultipleBreaksResult, PanelConstancyResult, RegressionBreakResult),
-        *(TrendBreakResult, VarianceBreakResult),
+        *(PanelBreaksResult, TrendBreakResult, VarianceBreakResult),
     )
 }
-_PANEL_ENTRIES = ("panel_constancy", "common_trend_break")
+_PANEL_ENTRIES = ("panel_constancy", "panel_breaks", "common_trend_break")
 _PANEL_SETTINGS = ("statistic", "covariance", "diagonal", "center", "level", "seed")
 
 

@@ -89,29 +89,13 @@ class FittedResult(Result):
         return [(span, self._record["fitted"][span]) for span in spans]
 
 
-class RegimesResult(FittedResult, ForecastingResult):
-    """A result with a fit for each of any number of regimes."""
+class RegimeTableResult(Result):
+    """A result with coefficients for each of any number of regimes."""
 
     @cached_property
     def regimes(self) -> pd.DataFrame:
         """A row per regime: its first and last date, size, coefficients and robust errors."""
         return self._regime_frame()
-
-    @cached_property
-    def regime(self) -> pd.Series[int]:
-        """The regime of each observation, counted from 1, on the index of the input."""
-        sizes = [regime["end"] - regime["start"] for regime in self._record["regimes"]]
-        return self._by_row(np.repeat(np.arange(1, len(sizes) + 1), sizes), "regime")
-
-    def _fitted_values(self) -> FloatArray:
-        if "fitted" in self._record:
-            return super()._fitted_values()
-        return np.concatenate([values for _, values in self._fits()])
-
-    def _fits(self) -> list[tuple[slice, FloatArray]]:
-        """Each regime's rows and fitted values, here for a mean."""
-        spans = [(r["start"], r["end"], r["coefficients"][0]) for r in self._record["regimes"]]
-        return [(slice(start, end), np.full(end - start, mean)) for start, end, mean in spans]
 
     def _regime_frame(self) -> pd.DataFrame:
         labels = self._sample.labels
@@ -150,6 +134,26 @@ class RegimesResult(FittedResult, ForecastingResult):
             for i, regime in enumerate(self._record["regimes"])
         ]
         return super()._fields() | {"regimes": regimes}
+
+
+class RegimesResult(RegimeTableResult, FittedResult, ForecastingResult):
+    """A result with a fit for each of any number of regimes."""
+
+    @cached_property
+    def regime(self) -> pd.Series[int]:
+        """The regime of each observation, counted from 1, on the index of the input."""
+        sizes = [regime["end"] - regime["start"] for regime in self._record["regimes"]]
+        return self._by_row(np.repeat(np.arange(1, len(sizes) + 1), sizes), "regime")
+
+    def _fitted_values(self) -> FloatArray:
+        if "fitted" in self._record:
+            return super()._fitted_values()
+        return np.concatenate([values for _, values in self._fits()])
+
+    def _fits(self) -> list[tuple[slice, FloatArray]]:
+        """Each regime's rows and fitted values, here for a mean."""
+        spans = [(r["start"], r["end"], r["coefficients"][0]) for r in self._record["regimes"]]
+        return [(slice(start, end), np.full(end - start, mean)) for start, end, mean in spans]
 
 
 class PathResult(Result):

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from .._inputs.arrange import FloatArray
-from .breaks import RegimesResult
+from .breaks import RegimesResult, RegimeTableResult
 
 
-class RegressionRegimesResult(RegimesResult):
+class TermsResult(RegimeTableResult):
     """A result whose regimes list the breaking terms, then the fixed ones."""
 
     @property
@@ -26,6 +26,14 @@ class RegressionRegimesResult(RegimesResult):
     def _terms(self) -> tuple[str, ...]:
         return self.breaking_terms + self.fixed_terms
 
+    def _fields(self) -> dict[str, Any]:
+        terms = {"breaking_terms": self.breaking_terms, "fixed_terms": self.fixed_terms}
+        return super()._fields() | terms
+
+
+class RegressionRegimesResult(TermsResult, RegimesResult):
+    """The same, with fitted values."""
+
     def _fits(self) -> list[tuple[slice, FloatArray]]:
         """Each regime's rows and fitted values. A term that it does not identify adds nothing."""
         design, marks = self._sample.regressors, self._record["breaking_terms"]
@@ -35,7 +43,3 @@ class RegressionRegimesResult(RegimesResult):
             design = np.insert(design, marks.index("const"), 1.0, axis=1)
         spans = [(slice(r["start"], r["end"]), r["coefficients"]) for r in self._record["regimes"]]
         return [(span, design[span] @ np.nan_to_num(coefficients)) for span, coefficients in spans]
-
-    def _fields(self) -> dict[str, Any]:
-        terms = {"breaking_terms": self.breaking_terms, "fixed_terms": self.fixed_terms}
-        return super()._fields() | terms

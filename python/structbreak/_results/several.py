@@ -5,10 +5,15 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import Any
 
+import pandas as pd
+
 from .._base.checks import number
+from .._base.lazy import cached_property
 from .._output.plot import Band
-from .base import Result
+from .base import LEVELS, Result
 from .breaks import DateInterval, band_of, date_interval, exported_interval
+
+_CRITICAL = [f"critical_{level:.0%}".removesuffix("%") for level in LEVELS]
 
 
 class SeveralDatesResult(Result):
@@ -57,3 +62,42 @@ class SeveralBreaksResult(SeveralDatesResult):
     def _fields(self) -> dict[str, Any]:
         intervals = [exported_interval(i, self._exported_date) for i in self._shown_intervals()]
         return super()._fields() | {"confidence_intervals": intervals}
+
+
+class CountedBreaksResult(SeveralBreaksResult):
+    """The same, with the best fit for each number of breaks, and the tests that counted them."""
+
+    @property
+    def partitions(self) -> dict[int, tuple[int, ...]]:
+        """The least-squares break indices for each number of breaks."""
+        return {m: tuple(fit["break_indices"]) for m, fit in enumerate(self._record["fits"])}
+
+    @cached_property
+    def ssr(self) -> pd.Series[float]:
+        """The least sum of squared residuals, by number of breaks."""
+        return self._by_count(["ssr"])["ssr"]
+
+    @cached_property
+    def tests(self) -> pd.DataFrame:
+        """A row per test: `statistic`, `pvalue`, `critical_10`, `critical_5` and `critical_1`."""
+        tests = self._record["tests"]
+        rows = [
+            test | dict(zip(_CRITICAL, test["critical_values"], strict=False)) for test in tests
+        ]
+        index = pd.Index([test["name"] for test in tests], name="test")
+        return pd.DataFrame(rows, index, ["statistic", "pvalue", *_CRITICAL]).astype(float)
+
+    def _by_count(self, columns: list[str]) -> pd.DataFrame:
+        fits = self._record["fits"]
+        return pd.DataFrame(fits, pd.RangeIndex(len(fits), name="n_breaks"), columns)
+
+    def _fields(self) -> dict[str, Any]:
+        tests = {
+            test["name"]: {
+                **{key: test[key] for key in ("statistic", "pvalue", "pvalue_is_bound")},
+                "critical_values": dict(zip(LEVELS, test["critical_values"], strict=False)),
+            }
+            for test in self._record["tests"]
+        }
+        ssr = [fit["ssr"] for fit in self._record["fits"]]
+        return super()._fields() | {"partitions": self.partitions, "ssr": ssr, "tests": tests}
