@@ -19,6 +19,7 @@ PARTIAL = {"y": (), "x": (1,), "fixed": (1,)}
 COLUMNS = {"y": (UNITS,)}
 PANEL = {"y": (UNITS,), "x": (UNITS,)}
 PARTIAL_PANEL = {"y": (UNITS,), "x": (UNITS,), "fixed": (UNITS,)}
+MANY_UNITS = {"y": (7,), "x": (7,)}
 FEW = {"replications": 99}
 NONE = {"pvalue": "none"}
 
@@ -182,6 +183,19 @@ CALLS = [
         reversible=True,
     ),
     *_calls(sb.panel_constancy, PARTIAL_PANEL),
+    *_calls(sb.panel_breaks, MANY_UNITS, {"max_breaks": 2, **FEW}, {"scale_units": True, **NONE}),
+    *_calls(
+        sb.panel_breaks,
+        PANEL,
+        {"n_breaks": 2, **FEW},
+        {"covariance": "white", "effects": "breaking", "max_breaks": 2, **FEW},
+        reversible=True,
+    ),
+    *_calls(sb.panel_breaks, PARTIAL_PANEL, {"n_breaks": 1, "time_effects": False, **FEW}),
+    *_calls(sb.monitor, SERIES, FEW, {"process": "ols-mosum", **FEW}),
+    *_calls(sb.monitor, REGRESSION, FEW, {"process": "ols-cusum"}),
+    *_calls(sb.end_of_sample, SERIES),
+    *_calls(sb.end_of_sample, REGRESSION, {"last": 2}, {"last": 5, **NONE}),
     Call(sb.common_trend_break, SERIES, {}, interval=FEW),
     Call(sb.common_trend_break, COLUMNS, {}, interval={"errors": "integrated", **FEW}),
     Call(sb.common_trend_break, COLUMNS, {"model": "joint"}, interval={"method": "asymptotic"}),

@@ -66,17 +66,23 @@ STABLE: dict[str, tuple[Callable[[int], Sample], float]] = {
 }
 
 
-def panel(errors: d.Noise, regressor: d.Noise | None, change: np.ndarray | float = 0.0) -> Sample:
+def panel(
+    errors: d.Noise, regressor: d.Noise | None, change: np.ndarray | float = 0.0, units: int = 10
+) -> Sample:
     """`change` is added to the slope or, with no regressor, to each unit's trend."""
 
     def draw(rng: np.random.Generator) -> tuple[np.ndarray, ...]:
-        noise, added = errors(rng, (100, 10)), np.reshape(change, (-1, 1))
+        noise, added = errors(rng, (100, units)), np.reshape(change, (-1, 1))
         if regressor is None:
             return (0.2 * TIME[:, None] + added + noise,)
-        x = 1 + regressor(rng, (100, 10))
+        x = 1 + regressor(rng, (100, units))
         return x * (1 + added) + noise, x[..., None]
 
     return draw
+
+
+def with_gaps(rng: np.random.Generator, shape: d.Shape) -> np.ndarray:
+    return np.where(rng.random(shape) < 0.1, np.nan, d.AR5(rng, shape))
 
 
 PANELS = {
@@ -85,6 +91,10 @@ PANELS = {
     "Stable slopes, t(3) noise": panel(d.arma(df=3), d.AR5),
     "Stable slopes, all variables walks": panel(d.walk, d.walk),
     "The slopes rise by 0.3": panel(d.WHITE, d.AR5, 0.3 * HALF),
+    "Stable slopes, a tenth of the cells missing": panel(with_gaps, d.AR5),
+    "The same, and the slopes rise by 0.5": panel(with_gaps, d.AR5, 0.5 * HALF),
+    "Stable slopes, 120 units": panel(d.AR5, d.AR5, units=120),
+    "The same, and the slopes rise by 0.15": panel(d.AR5, d.AR5, 0.15 * HALF, units=120),
     "Steady trends, AR(1) 0.5": panel(d.AR5, None),
     "Steady drifts": panel(d.walk, None),
     "The trends' slopes rise by 0.1": panel(d.AR5, None, 0.1 * RAMP),

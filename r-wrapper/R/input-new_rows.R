@@ -74,15 +74,18 @@ dates_of_rows <- function(state, given, count) {
   recent <- attr(state, "recent")
   history <- attr(state, "history")
   labels <- new_labels(calendar = recent, frequency = history$labels$frequency)
-  column <- if (is.data.frame(given)) intersect(c(history$time, only_date_column(given)), names(given))
-  own <- if (length(column) > 0) new_labels(calendar = given[[column[1]]]) else labels_of(given, NULL)
+  named <- if (is.data.frame(given)) c(history$time, only_date_column(given))
+  column <- intersect(named, names(given))[1]
+  has_column <- length(column) > 0 && !is.na(column)
+  own <- if (has_column) new_labels(calendar = given[[column]]) else labels_of(given, NULL)
   if (is.null(own$calendar)) {
     return(following_dates(labels, count))
   }
   both <- c(recent[length(recent)], conformed(own, labels))
   order <- calendar_of(both)
   steps <- diff(if (is.null(order$texts)) order$times else xtfrm(both))
-  late <- which(is.na(steps) | steps < getOption("ts.eps") & (is.numeric(both) || holds_dates(both)))
+  has_order <- is.numeric(both) || holds_dates(both)
+  late <- which(is.na(steps) | steps < getOption("ts.eps") & has_order)
   if (length(late) > 0) {
     shown <- date_text(new_labels(calendar = both, frequency = labels$frequency), late[1] + 0:1)
     input_error(
@@ -114,7 +117,8 @@ conformed <- function(own, known) {
     texts <- stored_texts(own)
     return(if (is.factor(recent)) factor(texts, texts, ordered = FALSE) else texts)
   }
-  if (is.character(dates) || is.factor(dates)) dates <- labels_of_texts(as.character(dates))$calendar
+  if (is.factor(dates)) dates <- as.character(dates)
+  if (is.character(dates)) dates <- labels_of_texts(dates)$calendar
   if (identical(oldClass(dates), oldClass(recent))) {
     return(dates)
   }

@@ -172,6 +172,8 @@ std::set<std::string> excused_fields(const Record& result) {
       {"outside the range", "ssr"},
       {"cannot be estimated", "coefficients"},
       {"cannot be estimated", "standard_errors"},
+      {"slope is missing", "coefficients"},
+      {"slope is missing", "standard_errors"},
       {"Infinite statistics", "statistic"},
       {"no finite ratio", "ratio"},
       {"No test was run", "statistic"},
@@ -253,7 +255,12 @@ Outcome attempt(const RandomCall& call) {
         bridge::call(call.function, call.arguments, {bridge::Language::kPython, poll});
     // A screen marks the rows of its bad columns with NaN.
     if (call.function == "screen") return {true, ""};
-    return {true, first_fault("", result, excused_fields(std::get<Record>(result)))};
+    std::set<std::string> excused = excused_fields(std::get<Record>(result));
+    // A level may be out of a short sample's reach, and a period may have too few units for a
+    // slope.
+    if (call.function == "end_of_sample") excused.insert("critical_values");
+    excused.insert("period_slopes");
+    return {true, first_fault("", result, excused)};
   } catch (const InputError&) {
     return {};
   } catch (const Cancelled&) {

@@ -14,7 +14,7 @@ FIELDS = [
     *("method", "nobs", "n_units", "statistic", "value", "ssr", "path", "settings"),
     *("pvalue", "pvalue_is_bound", "critical_values", "conclusion", "direction"),
     *("break_index", "break_indices", "break_date", "break_dates", "form", "findings"),
-    *("ar_coefficients", "ar_bias"),
+    *("ar_coefficients", "ar_bias", "n_cells", "critical_value"),
 ]
 INTERVAL_FIELDS = ["low", "high", "low_date", "high_date"]
 FORECAST_FIELDS = ["forecast", "standard_error", "low", "high"]
@@ -47,6 +47,8 @@ def run_python(call):
     if isinstance(result, float | np.ndarray | pd.Series):
         return {"values": result}
     outcome = {name: getattr(result, name, None) for name in FIELDS} | {"page": str(result)}
+    if call.function == "monitor":
+        del outcome["path"]  # It is empty before an update: see test_saved_monitors.py.
     if outcome["critical_values"]:
         outcome["critical_values"] = [outcome["critical_values"][level] for level in LEVELS]
     if call.forecast is not None:
@@ -93,6 +95,8 @@ def _words(value):
             return json.dumps(value)
         case str():
             return f"text {value}"
+        case Path():
+            return f"file {value}"
         case dict():
             return f"record {len(value)} " + " ".join(f"{k} {_words(v)}" for k, v in value.items())
         case np.ndarray(ndim=3):
@@ -104,7 +108,7 @@ def _words(value):
     return f"number {value}"
 
 
-def _ask(runner, name, arguments):
+def ask(runner, name, arguments):
     runner.stdin.write(f"{name} {_words(arguments)}\n")
     runner.stdin.flush()
     record = json.loads(runner.stdout.readline())
@@ -116,15 +120,15 @@ def _cpp_intervals(runner, call, arguments, record):
     if call.function == "common_trend_break":
         of_test = ("pvalue", "level", "replications", "seed")
         dating = {name: value for name, value in arguments.items() if name not in of_test}
-        return [_ask(runner, "trend_break_interval", dating | (call.interval or {}))["interval"]]
+        return [ask(runner, "trend_break_interval", dating | (call.interval or {}))["interval"]]
     options = {"confidence_level": 0.95} | (call.interval or {})
     laws = record.get("date_laws", [record.get("date_law")])
-    return [_ask(runner, "date_interval", law | options) for law in laws if law]
+    return [ask(runner, "date_interval", law | options) for law in laws if law]
 
 
 def _cpp_follow_ups(runner, call, arguments, record):
     if call.unit_dates is not None:
-        units = _ask(runner, "unit_dates", arguments | call.unit_dates)["units"]
+        units = ask(runner, "unit_dates", arguments | call.unit_dates)["units"]
         return {f"unit_{name}": [unit[name] for unit in units] for name in UNIT_FIELDS}
     if call.forecast is None:
         return {}
@@ -152,16 +156,16 @@ def _cpp_follow_ups(runner, call, arguments, record):
     for wave in result.get("waves", ()):
         wave["cycle"] = wave["cycle"] or "counted"
     given = {"method": call.function, "result": result, "weights": arguments.get("weights")}
-    ahead = _ask(runner, "forecast", given | asked | {"y": arguments["y"]})
+    ahead = ask(runner, "forecast", given | asked | {"y": arguments["y"]})
     return {f"ahead_{name}": ahead[name] for name in FORECAST_FIELDS}
 
 
 def _cpp_distribution(runner, call, arguments):
     if call.at is None:
-        (values,) = _ask(runner, call.function, arguments).values()
+        (values,) = ask(runner, call.function, arguments).values()
         return {"values": values}
     points = {"statistics": call.at, "levels": LEVELS}
-    record = _ask(runner, call.function, arguments | points)
+    record = ask(runner, call.function, arguments | points)
     return record | {"pvalue": record["pvalues"], "replications": record["replications"] or None}
 
 
@@ -169,7 +173,7 @@ def _cpp_screen(runner, arguments):
     shared = {"adjust", "replications", "seed"}
     given = {name: arguments.pop(name) for name in shared & arguments.keys()}
     given |= {"y": arguments.pop("frame"), "test": arguments.pop("test", "mean_shift")}
-    rows = _ask(runner, "screen", given | {"options": arguments})
+    rows = ask(runner, "screen", given | {"options": arguments})
     names = [
         None if pd.isna(code) else rows["conclusions"][int(code)] for code in rows["conclusion"]
     ]
@@ -181,7 +185,7 @@ def _cpp_report(runner, arguments):
     is_panel = arguments["y"].ndim == 2
     years = {"scale": "numbers", "times": np.arange(100.0) + FIRST_YEAR}
     given = arguments if is_panel else arguments | {"calendar": years}
-    outcome = _ask(runner, "panel_report" if is_panel else "report", given)
+    outcome = ask(runner, "panel_report" if is_panel else "report", given)
     labels = Labels(
         calendar=None if is_panel else _dated(arguments["y"]).index,
         regressors=("x1", "x2"),
@@ -203,7 +207,7 @@ def run_cpp(runner, call, is_distribution):
         arguments["break_index"] = np.subtract(arguments.pop("break_date"), offset).tolist()
     if call.function == "report":
         return _cpp_report(runner, arguments)
-    outcome = _ask(runner, call.function, arguments)
+    outcome = ask(runner, call.function, arguments)
     outcome |= _cpp_follow_ups(runner, call, arguments, outcome)
     intervals = _cpp_intervals(runner, call, arguments, outcome)
     outcome |= {end: [interval[end] for interval in intervals] for end in ("low", "high")}
@@ -213,6 +217,7 @@ def run_cpp(runner, call, is_distribution):
             outcome[date] = np.add(outcome[index], offset)
     if outcome.get("path"):
         outcome["path"] = outcome["path"]["values"]
+    outcome |= outcome.get("rule", {})
     if "fits" in outcome:
         outcome["ssr"] = [fit["ssr"] for fit in outcome["fits"]]
     return outcome

@@ -70,6 +70,9 @@ def _make_data():
         "seasonal": 20 + time % 4 * 2 + 3 * (time > 60) + 12 * (time == 20) + normal(100),
         "weights": 1 + time % 7 / 2,
         "future": normal((4, 3)),
+        "units": np.where(time[:24, None] + np.arange(12) < 4, np.nan, normal((24, 12))),
+        "units_x": normal((24, 12, 2)),
+        "units_fixed": normal((24, 12, 1)),
     }
 
 

@@ -2,10 +2,12 @@
 //
 // A call is a function's name and a record. Values are words between spaces:
 //   null | true | false | number X | text WORD | list N VALUE... | record N (NAME VALUE)...
-//   | array RANK EXTENT... X...   (column-major)
+//   | array RANK EXTENT... X...   (column-major) | file PATH   (its text)
 #include <cmath>
+#include <fstream>
 #include <iomanip>
 #include <iostream>
+#include <iterator>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -49,6 +51,10 @@ Value read_value() {
   if (kind == "true" || kind == "false") return kind == "true";
   if (kind == "number") return next<double>();
   if (kind == "text") return next<std::string>();
+  if (kind == "file") {
+    std::ifstream file(next<std::string>());
+    return std::string(std::istreambuf_iterator<char>(file), {});
+  }
   if (kind == "array") return read_array();
   if (kind == "list") {
     List list(next<std::size_t>());

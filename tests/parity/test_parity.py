@@ -2,13 +2,12 @@
 
 import inspect
 import re
-import subprocess
 from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 import pytest
-from other_languages import cpp_runner, require_r
+from other_languages import require_r
 from parity_runs import run_cpp, run_python, run_r
 from parity_table import CALLS, PUBLIC_FUNCTIONS
 
@@ -36,13 +35,6 @@ def python():
 def r(request):
     require_r("structbreak", "jsonlite")
     return run_r(request.getfixturevalue("python"))
-
-
-@pytest.fixture(scope="module")
-def cpp():
-    pipe = subprocess.PIPE
-    with subprocess.Popen([cpp_runner()], stdin=pipe, stdout=pipe, text=True) as runner:
-        yield runner
 
 
 def elements(value):
@@ -139,8 +131,8 @@ def test_design_has_an_r_twin_with_its_options_and_defaults(name, r):
     assert_same_defaults(r["defaults"][f"designs.{name}"], defaults_of(getattr(sb.designs, name)))
 
 
-# A study draws its data with each language's own generator.
-@pytest.mark.parametrize("name", sorted(set(TWINS) - {"rejection_rate"}))
+# A study draws its data with each language's own generator. Saved monitors have their own tests.
+@pytest.mark.parametrize("name", sorted(set(TWINS) - {"rejection_rate", "load_monitor"}))
 def test_table_covers_the_function_and_its_options(name):
     rows = [call.arguments for call in CALLS if call.function == name]
     assert rows, f"calls.json has no row for {name}"

@@ -13,8 +13,8 @@ from structbreak._cli._outputs import result_class
 from support import ar_noise
 
 PARITY = ["common-trend-break", "--example", "parity", "--column", "lp"]
-# The two whose flags have other names than their options.
-FLAGS = {"steps": "forecast", "x": "future", "data": "future"}
+# Those whose flags have other names than their options.
+FLAGS = {"steps": "forecast", "x": "future", "data": "future", "path": "state"}
 
 
 def printed(capsys, *arguments):
@@ -32,7 +32,9 @@ def test_every_option_of_every_method_has_a_flag(command, capsys):
     for name, method in (
         inspect.getmembers(made, inspect.isfunction) if made is not pd.Series else ()
     ):
-        options = [] if name.startswith("_") else list(inspect.signature(method).parameters)[1:]
+        # A monitor's new rows are those of its file.
+        is_hidden = name.startswith("_") or name == "update"
+        options = [] if is_hidden else list(inspect.signature(method).parameters)[1:]
         for option in options:
             assert f"--{FLAGS.get(option, option).replace('_', '-')}" in listed, (name, option)
 

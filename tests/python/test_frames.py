@@ -81,7 +81,7 @@ def test_a_column_of_years_is_no_unit():
     assert sb.regression_break("y ~ year", frame, **QUICK).breaking_terms == ("const", "year")
 
 
-@pytest.mark.parametrize("name", sorted(set(methods()) - {"panel_constancy"}))
+@pytest.mark.parametrize("name", sorted(set(methods()) - {"panel_constancy", "panel_breaks"}))
 def test_time_works_on_every_method(name):
     method, frame = methods()[name], FRAME.rename(columns={"date": "when"})
     more = {"x": X} if name == "cointegration_break" else {}

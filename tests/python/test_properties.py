@@ -26,11 +26,17 @@ every_call = pytest.mark.parametrize("call", CALLS, ids=str)
 every_function = pytest.mark.parametrize("call", ONE_OF_EACH, ids=str)
 
 # They take a name or nothing, and no numbers.
-WITHOUT_NUMBERS = {sb.read_data, sb.datasets.load, sb.get_include, sb.get_cmake_dir}
+WITHOUT_NUMBERS = {
+    sb.read_data,
+    sb.load_monitor,
+    sb.datasets.load,
+    sb.get_include,
+    sb.get_cmake_dir,
+}
 # Patterns for the names of figures.
 IN_UNITS = (
     r"(?<!ar_)coefficients|standard_errors|^residuals|^fitted|units\.(intercept|slope|level)"
-    r"|growth_|\.step$|events\.\d+\.(size|std_error)"
+    r"|growth_|\.step$|events\.\d+\.(size|std_error)|^settings\.scale$"
 )
 IN_SQUARED_UNITS = r"^value$|(^|\.)ssr|common_trend_break\.path\.values"
 LOCATIONS = r"coefficients\.(mean|const|level)|units\.intercept"
@@ -72,7 +78,7 @@ def in_first_units(call, found, scale):
 
     def undone(name, value):
         is_ssr_path = call.function is sb.common_trend_break and name.startswith("path.values")
-        if not isinstance(value, float):
+        if not isinstance(value, float) or ("ssr" in name and "scale_units" in call.options):
             return value
         if is_ssr_path or re.search(IN_SQUARED_UNITS, name):
             return value / scale**2
@@ -253,7 +259,8 @@ def test_every_kind_of_gap_acts_as_nan(call, missing):
 
     expected = outcome(with_nan)
     assert expected != outcome(data[name])
-    assert ("refusal" in expected) == (missing == "raise" and call.function is not sb.screen)
+    takes_gaps = call.function in (sb.screen, sb.panel_breaks)
+    assert ("refusal" in expected) == (missing == "raise" and not takes_gaps)
     for values in (masked, list(masked), np.where(absent, None, with_nan).tolist()):
         assert outcome(values) == expected
     assert outcome(labelled(with_nan).astype("Int64")) == outcome(labelled(with_nan))

@@ -25,7 +25,7 @@ def shifted(count, shifts=2, nobs=80):
 @pytest.mark.parametrize("name", screened_tests())
 def test_rows_equal_single_calls(name):
     frame, test = shifted(3), screened_tests()[name]
-    options = {"replications": 1999, "seed": 5}
+    options = {} if name == "end_of_sample" else {"replications": 1999, "seed": 5}
     if name == "multiple_breaks":
         options["max_breaks"] = 1
     if name == "mean_shift":

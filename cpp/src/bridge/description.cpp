@@ -1,6 +1,7 @@
 #include "bridge/description.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "bridge/records.hpp"
 #include "numeric/figures.hpp"
@@ -24,6 +25,7 @@ void describe_test(const Fields& result, Description& page) {
     const auto values = result.get<std::vector<double>>("critical_values");
     std::vector<std::string> listed;
     for (std::size_t i = 0; i < std::min(values.size(), kLevels.size()); ++i) {
+      if (std::isnan(values[i])) continue;
       listed.push_back(text(figure(values[i], 4), " (", percent(kLevels[i]), ")"));
     }
     if (!listed.empty()) page.facts["Critical values"] = joined(listed);

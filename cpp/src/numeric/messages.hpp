@@ -108,4 +108,8 @@ void require(bool condition, const Pieces&... pieces) {
   if (!condition) fail(pieces...);
 }
 
+constexpr const char* kSquaresOutOfRange =
+    "The sums of squares are outside the range of floating point in these units. Nothing else is "
+    "affected; rescale y to see them.";
+
 }  // namespace structbreak

@@ -56,6 +56,7 @@ class PooledStudy {
     for (const Partition& partition : partitions_) {
       result.fits.push_back({partition.breaks, partition.ssr * panel_.y_scale * panel_.y_scale});
     }
+    if (!std::isnormal(result.fits[0].ssr)) result.notes.emplace_back(kSquaresOutOfRange);
     const std::vector<Index>& breaks = result.break_indices = partitions_[count].breaks;
     const PooledFit fixed(panel_, breaks);
     std::optional<PooledFit> apart;
@@ -205,9 +206,9 @@ PanelBreaksResult panel_breaks(const PanelView& y, const std::vector<PanelView>&
   const std::string dates = dates_in_words(result.break_indices);
   if (options.n_breaks) {
     result.statistic = std::nan("");
-    result.verdict = count == 0 ? "The fit with no break was asked for, so nothing was tested."
+    result.verdict = count == 0 ? "No test was run: the fit with no break was asked for."
                                 : text("The slopes fit best if they changed after ", dates,
-                                       ". The number of breaks was given, not tested.");
+                                       ". No test was run, since the number of breaks was given.");
     return result;
   }
   conclude(result, options.level, text("the slopes changed after ", dates),

@@ -83,7 +83,8 @@ void check_enough_periods(const ScaledPanel& panel, const ConstancyOptions& opti
       periods_for_unit(panel.tested, panel.regressors(), options) + panel.units() - 1;
   require(options.diagonal || periods >= needed, "Too few periods: the error covariance of ",
           panel.units(), " units needs at least ", needed, " periods, and there are ", periods,
-          ". Use fewer units, or set diagonal = true if the errors are uncorrelated across units.");
+          ". Use fewer units, or set diagonal = true if the errors are uncorrelated across units."
+          " panel_breaks tests slopes that the units share, however many units there are.");
   const Index df = tested_slopes(panel, options);
   require(!uses_hac(options) || periods >= df + 2, "Too few periods: covariance = \"hac\" with ",
           df, " tested slopes needs at least ", df + 2, " periods, and there are ", periods,

@@ -39,9 +39,7 @@ void note_search(const Design& design, const PartitionShape& shape,
   }
   const BreakFit& unbroken = result.fits[0];
   if (std::isfinite(unbroken.bic) && !std::isnormal(unbroken.ssr)) {
-    result.notes.emplace_back(
-        "The sums of squares are outside the range of floating point in these units. Nothing else "
-        "is affected; rescale y to see them.");
+    result.notes.emplace_back(kSquaresOutOfRange);
   }
 }
 

@@ -86,7 +86,9 @@ def _check_same_monitor(
             raise InputError(f"The monitor in {path} has --{name} {state.settings[name]}. {advice}")
     held, given = state._sample.labels, sample.labels
     ours, theirs = ([labels.name or given.name, *labels.regressors] for labels in (held, given))
-    if ours != theirs:
+    # R names a series after its expression, so the same numbers may have come under another name.
+    is_renamed = np.array_equal(state._sample.values, sample.values[: state.nobs])
+    if ours[is_renamed:] != theirs[is_renamed:]:
         watched, brought = (", ".join(map(str, names)) for names in (ours, theirs))
         raise InputError(
             f"The monitor in {path} watches {watched}, but these data are {brought}. {advice}"

@@ -85,6 +85,8 @@ def _converted(new: Any, last: Any) -> Any:
     if is_number or last.inferred_type not in ("integer", "floating"):
         return new
     if last.inferred_type == "integer":
+        if isinstance(new, pd.PeriodIndex) and new.freqstr[0] not in "AY":
+            raise TypeError
         return new.year.astype(np.int64)
     months = new.asfreq("M", "start").month if isinstance(new, pd.PeriodIndex) else new.month
     return new.year + (months - 1) / 12

@@ -103,7 +103,7 @@ def load_monitor(path: str | os.PathLike[str]) -> MonitorResult:
     Parameters
     ----------
     path : str or path
-        A file from `MonitorResult.save`. It holds data and names, and no code: a formula is not in it.
+        A file from `MonitorResult.save`. It holds data and names, and no formula or other code.
 
     Returns
     -------

@@ -27,8 +27,8 @@ class MultipleBreaksResult(CountedBreaksResult, RegressionRegimesResult, Hypothe
     and otherwise of UDmax. No tests run if `n_breaks` was given or the fit is exact: `statistic`
     is then NaN, and `pvalue` None.
 
-    In `tests`, Bai and Perron's come first, and then the bootstrap's, maxLR, if it counted. WDmax is
-    weighted for the 5% level, and is left out with ``pvalue="none"``.
+    In `tests`, Bai and Perron's come first, and then the bootstrap's, maxLR, if it counted. WDmax
+    is weighted for the 5% level, and is left out with ``pvalue="none"``.
 
     The dates' intervals invert the likelihood ratio if the bootstrap counted, and are otherwise
     Bai's (1997). With `n_breaks` they are Bai's if the residuals are uncorrelated and a break is

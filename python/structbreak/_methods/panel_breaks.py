@@ -130,7 +130,8 @@ def panel_breaks(
     progress : bool, optional
         Whether long jobs show a bar. By default they do on a terminal or in a notebook.
     missing : str
-        It has no effect here: every complete cell is used, and a note counts the others.
+        "raise", or "drop" to the same effect: every complete cell is used, and a note counts the
+        others.
 
     Returns
     -------
