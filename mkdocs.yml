@@ -63,7 +63,9 @@ nav:
       - cointegration-break.md
       - persistence-change.md
       - Panel constancy: panel-constancy.md
+      - panel-breaks.md
       - common-trend-break.md
+      - monitoring.md
       - long-run-variance.md
       - distributions.md
   - Using it:

@@ -38,7 +38,7 @@ def rows() -> Iterator[Row]:
         }
     )
     for ours in (theirs, default):
-        agree(ours.answer.break_indices, peer.answer.breaks)
+        agree(ours.answer.break_indices, [each.index for each in peer.answer.break_estimates])
         yield faster(f"{ours.name}, three breaks, T = N = 100", ours, peer, at_least=50)
     small, large = time_in_turn(
         {f"Ours at N = {n:,}": partial(sb.panel_breaks, *panel(40, n)) for n in (1000, 10_000)}

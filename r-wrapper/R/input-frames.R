@@ -100,7 +100,7 @@ unpack_panel <- function(given) {
     columns[names(keys)] <- keys
     given[[role]] <- list2DF(columns)
     if ("entity" %in% names(given) && is.null(given$entity)) given$entity <- names(keys)[1]
-    if (is.null(given$time)) given$time <- names(keys)[2]
+    if (is.null(given[["time"]])) given$time <- names(keys)[2]
   }
   given
 }

@@ -26,7 +26,7 @@ rows_of_values <- function(history, y, x) {
   if (is.null(dim(x))) x <- if (length(y) == 1) rbind(x) else cbind(undated(x), deparse.level = 0)
   given <- colnames(x)
   x <- as_columns(x, "x", "x", NROW(x))
-  if (setequal(given, wanted) && length(given) == length(wanted)) {
+  if (setequal(given, wanted) && ncol(x) == length(wanted)) {
     x <- x[, wanted, drop = FALSE]
   } else if (!is.null(given) && !identical(wanted, sprintf("x%d", seq_along(wanted)))) {
     input_error(
@@ -140,7 +140,8 @@ conformed <- function(own, known) {
 stored_texts <- function(labels) {
   dates <- labels$calendar
   if (inherits(dates, "POSIXt")) {
-    return(format(dates, "%F %H:%M:%OS6+00:00", tz = "UTC"))
+    zone <- if (!isTRUE(labels$is_zoneless)) "+00:00"
+    return(paste0(format(dates, "%F %H:%M:%OS6", tz = "UTC"), zone))
   }
   if (!isTRUE(labels$frequency %in% c(4, 12))) labels$frequency <- NULL
   if (!is.null(dates)) date_text(labels, seq_along(dates))
@@ -157,14 +158,18 @@ labels_of_texts <- function(texts) {
     times <- as.numeric(substr(texts, 1, 4)) + parts / frequency
     return(new_labels(calendar = times, frequency = frequency))
   }
+  has_zone <- all_match(".{10}[ T].*[-+][0-9]{2}:[0-9]{2}")
   dates <- if (all_match("-?(0|[1-9][0-9]*)(\\.[0-9]+)?")) {
     as.numeric(texts)
   } else if (all_match("[0-9]{4}-[0-9]{2}-[0-9]{2}")) {
     as.Date(texts, "%F")
-  } else if (all_match(".{10}[ T].*[-+][0-9]{2}:[0-9]{2}")) {
+  } else if (has_zone) {
     as.POSIXct(sub(":(..)$", "\\1", sub("T", " ", texts)), "UTC", "%F %H:%M:%OS%z")
   } else {
     as.POSIXct(sub("T", " ", texts), "UTC", "%F %H:%M:%OS")
   }
-  new_labels(calendar = if (anyNA(dates)) texts else dates)
+  labels <- new_labels(calendar = if (anyNA(dates)) texts else dates)
+  # R has no times without a zone, but a state that came without one is saved so again.
+  labels$is_zoneless <- !has_zone
+  labels
 }

@@ -38,8 +38,9 @@ as_panel <- function(given, name, slopes, unbalanced = FALSE) {
     data <- x
     x <- NULL
   }
-  panel <- if (named || !is.null(data) || !is.null(c(given$entity, given$time))) {
-    long_panel(y, x, data, given$entity, given$time, given[["fixed"]], given$missing, unbalanced)
+  time <- given[["time"]] # `$` would find time_effects.
+  panel <- if (named || !is.null(data) || !is.null(c(given$entity, time))) {
+    long_panel(y, x, data, given$entity, time, given[["fixed"]], given$missing, unbalanced)
   } else {
     wide_panel(y, x, given[["fixed"]], name)
   }

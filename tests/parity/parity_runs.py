@@ -217,7 +217,9 @@ def run_cpp(runner, call, is_distribution):
             outcome[date] = np.add(outcome[index], offset)
     if outcome.get("path"):
         outcome["path"] = outcome["path"]["values"]
-    outcome |= outcome.get("rule", {})
+    if call.function == "monitor":
+        outcome["critical_value"] = outcome.pop("rule")["critical_value"]
+        del outcome["sums"]
     if "fits" in outcome:
         outcome["ssr"] = [fit["ssr"] for fit in outcome["fits"]]
     return outcome

@@ -39,7 +39,7 @@ Array read_array() {
     size *= array.shape.emplace_back(next<Index>());
   }
   const auto numbers = std::make_shared<std::vector<double>>(size);
-  for (double& number : *numbers) number = next<double>();
+  for (double& number : *numbers) number = std::stod(next<std::string>());  // Or "nan".
   array.data = numbers->data();
   array.owner = numbers;
   return array;

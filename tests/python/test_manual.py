@@ -54,6 +54,9 @@ def test_python_examples(page, capsys):
 
 @pytest.mark.parametrize("example", list(filter(runs_structbreak, examples("sh"))), ids=str)
 def test_shell_examples(example, capsys):
+    for earlier in examples("python", pages=[example.page]):
+        if any(name in example.code for name in re.findall(r'to_csv\("(.+?)"', earlier.code)):
+            exec(earlier.code, {"sb": sb})
     for command in commands(example):
         assert main(shlex.split(command, comments=True)[1:]) == 0, capsys.readouterr().err
     assert_prints_as_shown(example, capsys.readouterr().out)

@@ -79,7 +79,7 @@ def assert_finite(result):
         excused = [names for names, note in EXPLAINED.items() if note in notes]
         if re.search("No test was run|the test needs", getattr(result, "verdict", "")):
             excused.append("^statistic$")
-        if isinstance(result, sb.EndOfSampleResult):
+        if isinstance(result, sb.EndOfSampleResult) and result.pvalue:
             excused += [f"^critical_values.{a}$" for a in (0.1, 0.01) if a < 1 / len(result.path)]
         for name, value in numbers_of(result).items():
             assert np.isfinite(value).all() or any(re.search(e, name) for e in excused), name

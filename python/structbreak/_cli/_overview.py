@@ -178,7 +178,9 @@ def _finding(result: Any, conclusion: str, breaks: pd.DataFrame) -> str:
         parts[_MOST_EVENTS_SHOWN:] = [f"and {len(parts) - _MOST_EVENTS_SHOWN} more"]
     text = ", ".join(parts) or conclusion.replace("no change", "no evidence of change")
     if shifts := list(result._record.get("variance_indices", ())):
-        text = (text if parts or conclusion != "no change" else "steady level") + "; variance "
+        text = (
+            text if parts or conclusion != "no change" else "no break in level or growth"
+        ) + "; variance "
         text += f"changes {after(shifts[0])}" + (", and later" if shifts[1:] else "")
     return text
 

@@ -25,7 +25,7 @@ class NewRows(NamedTuple):
 
 def as_arguments(y: Any, x: Any, data: Any) -> tuple[Any, Any, Any]:
     """With a frame of all the variables as `data`, under whichever name it came."""
-    if type(y) is float and data is None and (x is None or type(x) is np.ndarray):
+    if isinstance(y, float) and data is None and (x is None or type(x) is np.ndarray):
         return y, x, data
     given = {"y": as_table(y), "x": as_table(x), "data": as_table(data)}
     make_native(given)
@@ -43,7 +43,7 @@ def as_arguments(y: Any, x: Any, data: Any) -> tuple[Any, Any, Any]:
 
 
 def from_values(y: Any, x: Any, sample: Sample) -> NewRows:
-    values = np.array([y]) if type(y) is float else _numbers(y, "y")
+    values = np.array([y]) if isinstance(y, float) else _numbers(y, "y")
     if x is None:
         return NewRows(values, np.empty((len(values), 0)), _dates_in(y, sample))
     names = sample.labels.regressors

@@ -42,7 +42,7 @@ test_that("a formula is evaluated on the new rows", {
   fit <- lm(log(y) ~ x + g + t, frame[1:40, ])
   errors <- log(frame$y[41:60]) - predict(fit, frame[41:60, ])
   expect_equal(state$path$statistic, unname(cumsum(errors)) / sigma(fit) / sqrt(40))
-  expect_equal(state$path$break_date, frame$day[41:60])
+  expect_equal(state$path$date, frame$day[41:60])
 })
 
 test_that("bad updates and files are refused", {
