@@ -1,6 +1,5 @@
 """What the test modules share: data, published figures and comparisons."""
 
-import itertools
 from functools import cache
 from pathlib import Path
 
@@ -60,17 +59,17 @@ def assert_same_rate(rejections, rate, replications):
 
 
 def assert_same_bits(call):
-    """`call(threads)` returns the same numbers on 1 and 2 threads, with and without vector code.
+    """`call(threads)` returns the same numbers on 1 and 2 threads, with each kind of vector code.
 
     The call returns a sequence of numbers or arrays.
     """
-    outcomes, enabled = [], _core.vector_code_enabled()
+    outcomes, widest = [], _core.vector_code()
     try:
-        for vector_code, threads in itertools.product([False, True], [1, 2]):
-            _core.allow_vector_code(vector_code)
+        for vector_code, threads in [(0, 1), (0, 2), (1, 1), (2, 1), (2, 2)]:
+            _core.limit_vector_code(vector_code)
             _core.clear_cache()
             outcomes.append(np.concatenate([np.ravel(part) for part in call(threads)], dtype=float))
     finally:
-        _core.allow_vector_code(enabled)
+        _core.limit_vector_code(widest)
     for outcome in outcomes[1:]:
         np.testing.assert_array_equal(outcome.view(np.uint64), outcomes[0].view(np.uint64))

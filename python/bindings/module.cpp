@@ -147,6 +147,8 @@ PYBIND11_MODULE(_core, module) {
   module.def("call", &call, py::arg("name"), py::arg("arguments"), py::arg("progress") = py::none(),
              py::arg("command_line") = false);
   module.def("clear_cache", [] { structbreak::Cache::shared().clear(); });
-  module.def("vector_code_enabled", &structbreak::vector_code_enabled);
-  module.def("allow_vector_code", &structbreak::allow_vector_code, py::arg("allowed"));
+  module.def("vector_code", [] { return static_cast<int>(structbreak::vector_code()); });
+  module.def("limit_vector_code", [](int widest) {
+    structbreak::limit_vector_code(static_cast<structbreak::VectorCode>(widest));
+  });
 }

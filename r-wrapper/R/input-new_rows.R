@@ -3,11 +3,11 @@
 # y, x, the `dates` if the monitor has any, and the `variables` that a formula was evaluated on.
 new_rows <- function(state, y, x, data) {
   history <- attr(state, "history")
-  if (is.null(data) && is.null(x) && NCOL(y) > 1) {
+  if (all(is.null(data), is.null(x), NCOL(y) > 1)) {
     data <- y
     y <- NULL
   }
-  if (is.null(y) == is.null(data) || !is.null(data) && !is.null(x)) {
+  if (if (is.null(data)) is.null(y) else !all(is.null(y), is.null(x))) {
     input_error("Give the new values as y and any x, or a frame of them as data.")
   }
   rows <- if (is.null(data)) rows_of_values(history, y, x) else rows_of_frame(state, data)
@@ -119,9 +119,11 @@ conformed <- function(own, known) {
   }
   if (is.factor(dates)) dates <- as.character(dates)
   if (is.character(dates)) dates <- labels_of_texts(dates)$calendar
-  if (identical(oldClass(dates), oldClass(recent))) {
-    return(dates)
-  }
+  if (identical(oldClass(dates), oldClass(recent))) dates else converted_dates(dates, known)
+}
+
+converted_dates <- function(dates, known) {
+  recent <- known$calendar
   is_day <- function(dates) inherits(dates, c("Date", "POSIXt"))
   if (is.character(dates) || is_day(recent) && !is_day(dates)) {
     input_error("The new dates are of another kind than the monitor's, which are days or times.")

@@ -9,6 +9,9 @@
 #'   fit.
 #' @param trim The shortest regime, as a share of the sample.
 #' @param min_size The shortest regime in observations, in place of `trim`.
+#' @param penalty Minimise the sum of squares plus this for each break, and run no tests. `"mbic"`
+#'   takes it from the noise. Regimes may then be short, unless `min_size` or another `trim` is
+#'   given.
 #' @param select The rule that chooses the count: `"bootstrap"` (ours, which keeps its level), Bai
 #'   and Perron's `"sequential"`, `"bic"` or `"lwz"`. `"auto"` is `"bootstrap"`, or `"sequential"`
 #'   with the covariances `"regime"` and `"iid"`, or without prewhitening.
@@ -36,14 +39,15 @@ multiple_breaks <- function(y, x = NULL, data = NULL, fixed = NULL, intercept = 
                             n_breaks = NULL, max_breaks = 5, trim = 0.15, min_size = NULL,
                             select = "auto", covariance = "hac", prewhiten = TRUE, pvalue = "auto",
                             replications = NULL, seed = 0, threads = NULL, progress = NULL,
-                            missing = "raise", level = 0.05, time = NULL, weights = NULL) {
+                            missing = "raise", level = 0.05, time = NULL, weights = NULL,
+                            penalty = NULL) {
   run <- run_method("multiple_breaks")
   partition_result(run)
 }
 
 by_count <- function(record, field, as = identity) {
   values <- lapply(record$fits, function(fit) as(fit[[field]]))
-  stats::setNames(values, seq_along(values) - 1)
+  stats::setNames(values, vapply(record$fits, function(fit) length(fit$break_indices), 0L))
 }
 
 # With the best fit for each number of breaks, and the tests that counted them.

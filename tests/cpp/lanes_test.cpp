@@ -35,12 +35,12 @@ TEST(Lanes, RunningSumsContinueFromTheLastLane) {
 TEST(Lanes, DotHasTheSameBitsWithAndWithoutVectorCodeAtEveryLength) {
   std::vector<double> x(200);
   RandomStream(3, 0).fill_normal(x.data(), 200);
-  const bool enabled = vector_code_enabled();
+  const VectorCode widest = vector_code();
   for (Index count = 0; count < 70; ++count) {
-    allow_vector_code(false);
-    EXPECT_FALSE(vector_code_enabled());
+    limit_vector_code(VectorCode::kPortable);
+    EXPECT_EQ(vector_code(), VectorCode::kPortable);
     const double portable = dot(&x[1], &x[100], count);
-    allow_vector_code(enabled);
+    limit_vector_code(widest);
     EXPECT_EQ(dot(&x[1], &x[100], count), portable);
     EXPECT_NEAR(portable, std::inner_product(&x[1], &x[1 + count], &x[100], 0.0), 1e-13);
   }

@@ -90,7 +90,7 @@ TEST(Json, KeepsEveryBitOfANumberAndReadsEscapes) {
     EXPECT_EQ(parse_json(json_number(number)).number, number);
   }
   EXPECT_EQ(parse_json(R"("\u00e9\ud83d\ude00\t\/")").words, "\xc3\xa9\xf0\x9f\x98\x80\t/");
-  for (const char* broken : {"", "[1,]", "{\"a\" 1}", "1 2", "\"\\u12\"", "nul", "1e999"}) {
+  for (const char* broken : {"", "[1,]", "{\"a\" 1}", "1 2", R"("\u12")", "nul", "1e999"}) {
     EXPECT_THROW(parse_json(broken), InputError) << broken;
   }
 }

@@ -24,7 +24,7 @@ def test_a_signature_has_the_catalogues_options_defaults_and_choices(name):
     function, declared = PUBLIC_FUNCTIONS[name], catalogue()[name]["parameters"]
     parameters = inspect.signature(function).parameters
     own = parameters.keys() - READ_BY_WRAPPER
-    assert own == declared.keys() - {"statistics", "levels", "calendar", "averaged"}
+    assert own == declared.keys() - {"statistics", "levels", "calendar", "averaged", "detail"}
     for option in own:
         default, entry = parameters[option].default, declared[option]
         if entry["default"] is not None:

@@ -136,3 +136,36 @@ def test_long_run_variance_uses_these_dates(count, trim):
     breaks = sb.multiple_breaks(y, n_breaks=count, trim=trim).break_indices
     dated = sb.long_run_variance(y, n_breaks=count, trim=trim)
     assert float(dated) == float(sb.long_run_variance(y, breaks=breaks))
+
+
+def _full_search(y, x, most, min_size):
+    """Bai and Perron's programme on running moments."""
+    rows = np.column_stack([np.ones(len(y)), x - x.mean(axis=0), y - y.mean()])
+    sums = np.cumsum(
+        np.r_[[0 * np.outer(rows[0], rows[0])], rows[:, :, None] * rows[:, None]], axis=0
+    )
+    least = np.full((most + 1, len(y) + 1), np.inf)
+    for end in [*range(min_size, len(y) - min_size + 1), len(y)]:
+        starts = np.r_[0, min_size : end - min_size + 1]
+        moments = sums[end] - sums[starts]
+        for j in range(rows.shape[1] - 1):
+            pivots = np.where(moments[:, j, j] > 1e-7, moments[:, j, j], np.inf)
+            moments -= moments[:, :, [j]] * moments[:, [j]] / pivots[:, None, None]
+        least[0, end] = moments[0, -1, -1]
+        least[1:, end] = (least[:-1, starts] + moments[:, -1, -1]).min(axis=1)
+    return least[:, -1]
+
+
+@pytest.mark.parametrize("regressor", ["normal", "heavy", "trend", "dummy"])
+@pytest.mark.parametrize("change", [0, 0.3, 3, 300])
+def test_bounds_from_a_coarse_grid_lose_no_optimum(regressor, change):
+    rng, time = np.random.default_rng(int(10 * change)), np.arange(2400)
+    x = {
+        "normal": rng.normal(size=(2400, 2)),
+        "heavy": rng.standard_t(1.5, (2400, 1)),
+        "trend": time[:, None] / 2400,
+        "dummy": 1.0 * (time[:, None] > 1700),
+    }[regressor]
+    y = change * (time // 617 % 2) * (1 + x[:, 0]) + rng.standard_t(5, 2400)
+    result = sb.multiple_breaks(y, x, n_breaks=5, covariance="iid")
+    np.testing.assert_allclose(result.ssr, _full_search(y, x, 5, 360), rtol=1e-7)

@@ -36,6 +36,22 @@ constexpr std::array<std::string_view, 4> choice_names(RegimeCovariance /*tag*/)
   return {"hac", "regime", "iid", "bias-corrected"};
 }
 
+/// What each break costs, in the units of the sum of squares.
+struct Penalty {
+  /// Unset: the modified BIC's, scaled by a long-run variance that allows for the breaks.
+  std::optional<double> size;
+};
+
+/// How much of a result is needed. What is quick to find may be there anyway.
+enum class Detail {
+  kAll,
+  kAnswer,  ///< Not `fits`, `tests`, `selected` or the significance, if the count rests on none.
+  kDates,   ///< Only `break_indices`, on the same condition.
+};
+constexpr std::array<std::string_view, 3> choice_names(Detail /*tag*/) {
+  return {"all", "answer", "dates"};
+}
+
 /// Options of `multiple_breaks`.
 struct MultipleBreaksOptions {
   std::optional<Index> n_breaks;  ///< If set: date this many breaks, and run no tests.
@@ -48,6 +64,10 @@ struct MultipleBreaksOptions {
   PValue pvalue = PValue::kAuto;  ///< Or `kNone`. The kind of p-value follows from `select`.
   Simulation simulation;
   double level = 0.05;  ///< Of each test that the count rests on.
+  /// If set: minimise the SSR plus this for each break, and run no tests. The default `trim` then
+  /// gives way to the shortest regime that can be fitted.
+  std::optional<Penalty> penalty{};
+  Detail detail = Detail::kAll;
 };
 
 /// The best fit with a given number of breaks.
@@ -76,13 +96,15 @@ struct SelectedCount {
 /// of UDmax; NaN and unset if `tests` is empty.
 struct MultipleBreaksResult : TestResult {
   Terms terms;
-  std::vector<Index> break_indices;     ///< Observations before each break; empty for no break.
-  std::vector<BreakFit> fits;           ///< With 0, 1, ... breaks.
-  std::vector<BreakTest> tests;         ///< Empty if `n_breaks` was given or a fit is exact.
+  std::vector<Index> break_indices;  ///< Observations before each break; empty for no break.
+  std::vector<BreakFit> fits;    ///< With 0, 1, ... breaks; under a penalty, with 0 and its count.
+  std::vector<BreakTest> tests;  ///< Empty if `n_breaks` was given or a fit is exact.
   std::vector<SelectedCount> selected;  ///< By each rule that ran.
   std::vector<Regime> regimes;          ///< NaN for a coefficient that is not identified.
   std::vector<DateLaw> date_laws;       ///< One for each break.
-  Matrix correlations{};                ///< Of the regimes' coefficients, one regime after another.
+  Matrix correlations{};  ///< Of the regimes' coefficients, one regime after another; empty past
+                          ///< 2,000.
+  Detail detail = Detail::kAll;  ///< What it holds.
 };
 
 /// Dates, counts and tests several breaks in a mean or a regression (Bai and Perron 1998, 2003).

@@ -87,6 +87,11 @@ class Arguments {
   [[nodiscard]] PanelView panel(std::string_view name);
   [[nodiscard]] std::vector<PanelView> panels(std::string_view name);
 
+  /// For the caller to tell apart. Null if it was not given.
+  [[nodiscard]] const Value* number_or_word(std::string_view name) {
+    return take(name, Kind::kNumber);
+  }
+
   /// A record of any fields.
   [[nodiscard]] Fields fields(std::string_view name);
 

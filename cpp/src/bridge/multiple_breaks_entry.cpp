@@ -6,6 +6,36 @@
 namespace structbreak::bridge {
 namespace {
 
+std::optional<Penalty> read_penalty(Arguments& arguments) {
+  const Value* given = arguments.number_or_word("penalty");
+  if (given == nullptr) return std::nullopt;
+  if (const auto* whole = std::get_if<Index>(given)) return Penalty{static_cast<double>(*whole)};
+  if (const auto* number = std::get_if<double>(given)) return Penalty{*number};
+  const auto* word = std::get_if<std::string>(given);
+  require(word != nullptr && *word == "mbic", R"(penalty must be a number, or "mbic".)");
+  return Penalty{};
+}
+
+/// Without the fields that were not computed, and with the `detail` at which more would be.
+Record known_part(const MultipleBreaksResult& result) {
+  if (result.detail == Detail::kDates) {
+    return {{"method", result.method},
+            {"nobs", result.nobs},
+            {"break_indices", to_value(result.break_indices)},
+            {"next_detail", name_of(Detail::kAnswer)}};
+  }
+  Record record = record_of(result);
+  if (result.detail == Detail::kAll) return record;
+  const auto is_unknown = [](const auto& field) {
+    constexpr std::array kUnknown{"fits",   "tests",           "selected",       "statistic",
+                                  "pvalue", "pvalue_is_bound", "critical_values"};
+    return std::count(kUnknown.begin(), kUnknown.end(), field.first) > 0;
+  };
+  record.erase(std::remove_if(record.begin(), record.end(), is_unknown), record.end());
+  record.emplace_back("next_detail", name_of(Detail::kAll));
+  return record;
+}
+
 Job prepare_multiple_breaks(Arguments& arguments) {
   const auto y = arguments.series("y");
   const auto x = read_regressors(arguments, FixedTerms::kAllowed);
@@ -19,8 +49,10 @@ Job prepare_multiple_breaks(Arguments& arguments) {
   arguments.read("prewhiten", options.prewhiten);
   arguments.read_except("pvalue", options.pvalue, {PValue::kBootstrap, PValue::kAsymptotic});
   arguments.read("level", options.level);
+  options.penalty = read_penalty(arguments);
+  arguments.read("detail", options.detail);
   options.simulation = arguments.simulation();
-  return [=] { return record_of(multiple_breaks(y, *x, options)); };
+  return [=] { return known_part(multiple_breaks(y, *x, options)); };
 }
 
 /// For a mean, a row for each regime says it all. A regression lists its dates apart.
@@ -51,8 +83,11 @@ void describe_multiple_breaks(const Fields& result, Description& page) {
     rules.insert(rule.first == decided ? rules.begin() : rules.end(),
                  text(rule.first, " ", selected.get<Index>(rule.first)));
   }
+  const std::string only_rule = result.part("settings").has("penalty") ? "by the penalty"
+                                : decided.empty()                      ? "given"
+                                                                       : decided;
   page.facts["Breaks"] = text(result.get<std::vector<Index>>("break_indices").size(), " (",
-                              rules.empty() ? "given" : joined(rules), ")");
+                              rules.empty() ? only_rule : joined(rules), ")");
   describe_partition(result, page);
   const Table ours = break_test_table(result, true, "Bootstrap test");
   page.tables.push_back(ours);

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <memory>
 
@@ -42,10 +43,14 @@ const Entry& screened_entry(const std::string& name) {
 ColumnTest column_test(const Entry& entry, const Record& options, double level,
                        std::optional<double> decide_at, const Simulation& simulation) {
   // The first entry of a name wins, so these come before the user's options.
-  Record given{{"y", Array{nullptr, {0}, {1}, {}}}, {"seed", static_cast<Index>(simulation.seed)}};
-  put(given, "level", level);
-  put(given, "threads", simulation.threads);
-  put(given, "replications", simulation.replications);
+  Record given{{"y", Array{nullptr, {0}, {1}, {}}}, {"level", level}};
+  const std::vector<Parameter> taken = entry.parameters();
+  const auto is_seed = [](const Parameter& parameter) { return parameter.name == "seed"; };
+  if (std::any_of(taken.begin(), taken.end(), is_seed)) {
+    put(given, "seed", static_cast<Index>(simulation.seed));
+    put(given, "threads", simulation.threads);
+  }
+  if (simulation.replications) put(given, "replications", simulation.replications);
   given.insert(given.end(), options.begin(), options.end());
   const Caller caller{Language::kCpp, simulation.progress};
   Arguments arguments(given, caller);

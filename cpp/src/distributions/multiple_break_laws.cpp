@@ -16,7 +16,6 @@ namespace structbreak {
 namespace {
 
 constexpr Index kSupFSteps = 1000;
-constexpr Index kSupFReplications = 5000;
 constexpr Index kUsualBreaks = 5;
 
 /// Row k - 1 holds the draws of supF(k).

@@ -33,13 +33,13 @@ STRUCTBREAK_INLINE void store_gains(const Lanes* sums, const Lanes* at_end, Inde
     std::array<Lanes, kEndsPerPass> totals{0.0, 0.0, 0.0, 0.0};
     for (Index c = 0; c < df; ++c) {
       const Lanes at_start = sums[start * df + c];
-#pragma GCC unroll 4
+      STRUCTBREAK_UNROLL
       for (Index ahead = 0; ahead < kEndsPerPass; ++ahead) {
         const Lanes difference = at_end[ahead * df + c] - at_start;
         totals[ahead] += difference * difference;
       }
     }
-#pragma GCC unroll 4
+    STRUCTBREAK_UNROLL
     for (Index ahead = 0; ahead < kEndsPerPass; ++ahead) {
       stored[ahead * stride + start] = totals[ahead] * reciprocals[start - ahead];
     }
@@ -70,7 +70,7 @@ template <int Levels, class Gains>
 STRUCTBREAK_INLINE void try_starts(const Gains& gain, Index first, Index last, const Lanes* before,
                                    Lanes* after, Index stride) {
   std::array<Lanes, Levels> top;
-#pragma GCC unroll 4
+  STRUCTBREAK_UNROLL
   for (int level = 0; level < Levels; ++level) top[level] = after[level * stride];
   Index start = first;
   // Four starts at a time, so that no maximum waits for the one before it.
@@ -79,7 +79,7 @@ STRUCTBREAK_INLINE void try_starts(const Gains& gain, Index first, Index last, c
     const Lanes b = gain(start + 1);
     const Lanes c = gain(start + 2);
     const Lanes d = gain(start + 3);
-#pragma GCC unroll 4
+    STRUCTBREAK_UNROLL
     for (int level = 0; level < Levels; ++level) {
       const Lanes* row = before + level * stride + start;
       top[level] = lane_max(
@@ -88,12 +88,12 @@ STRUCTBREAK_INLINE void try_starts(const Gains& gain, Index first, Index last, c
   }
   for (; start <= last; ++start) {
     const Lanes a = gain(start);
-#pragma GCC unroll 4
+    STRUCTBREAK_UNROLL
     for (int level = 0; level < Levels; ++level) {
       top[level] = lane_max(top[level], before[level * stride + start] + a);
     }
   }
-#pragma GCC unroll 4
+  STRUCTBREAK_UNROLL
   for (int level = 0; level < Levels; ++level) after[level * stride] = top[level];
 }
 

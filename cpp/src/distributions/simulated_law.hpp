@@ -9,6 +9,9 @@
 
 namespace structbreak {
 
+/// The usual draws of the laws of several breaks.
+inline constexpr Index kSupFReplications = 5000;
+
 /// A law given by draws. P-values are (1 + draws at least as extreme) / (1 + draws), and a
 /// statistic lies beyond a critical value exactly when its p-value is at most that level.
 class SimulatedLaw final : public NullLaw {

@@ -1,6 +1,7 @@
 #include "fitting/design.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "numeric/constants.hpp"
 #include "numeric/limits.hpp"
@@ -84,24 +85,28 @@ Matrix Design::scaled_columns(const Regressors& x, Index nobs) {
       columns.col(term) *= 1 / scale;
       column_scales_[term] *= scale;
     }
-    if (!constant_ && is_constant(columns.col(term))) constant_ = term;
+    if (!constant_ &&
+        ((term == added_constant_ && !is_weighted()) || is_constant(columns.col(term))))
+      constant_ = term;
   }
   return columns;
 }
 
 void Design::fit(const VectorView& y, bool exact_allowed) {
-  const ScaledSeries scaled = scaled_series(y, 0);
+  ScaledSeries scaled = scaled_series(y, 0);
   // A constant term absorbs y's origin, which then costs no digits.
   const double origin = scaled.origin / scaled.scale;
-  residuals_ = scaled.values.array() + (constant_ ? 0 : origin);
+  const double squares = (scaled.values.array() + origin).square().sum();
+  residuals_ = std::move(scaled.values);
+  if (!constant_) residuals_.array() += origin;
   whole_sample_ = product(to_columns_, orthogonal_.remove_from(residuals_));
   if (constant_) whole_sample_[*constant_] += origin / columns_(0, *constant_);
 
   const double inner = scale_of(std::max(residuals_.cwiseAbs().maxCoeff(), kEpsilon));
-  residuals_ /= inner;
+  residuals_ *= 1 / inner;
   whole_sample_ /= inner;
   residual_scale_ = scaled.scale * inner;
-  exact_ssr_ = 1e-26 * (scaled.values.array() + origin).square().sum() / square(inner);
+  exact_ssr_ = 1e-26 * squares / square(inner);
   for (Index term = 0; term < size(); ++term) {
     // The margin is for the coefficients and errors that are multiplied by the unit.
     require(unit(term) > 1e-303 && unit(term) < 1e303, "The coefficient of ", name(term),

@@ -11,7 +11,6 @@
 #include <cmath>
 
 #include "fitting/splits.hpp"
-#include "numeric/cholesky.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/products.hpp"
 
@@ -25,10 +24,7 @@ SplitFit::SplitFit(const Design& design, Index breaks, Deficiency deficiency)
       shared_(design.fixed()),
       row_(design.fixed() + 1),
       parameters_(design.size() + breaks * design.breaking()) {
-  constexpr Index kMostParameters = 10'000;
-  require(parameters_.size() <= kMostParameters, breaks + 1, " regimes have ", parameters_.size(),
-          " coefficients, and the limit is ", kMostParameters, ". Use fewer breaks.");
-  lower_.setZero(parameters_.size(), parameters_.size());
+  lower_.setZero(design.size(), parameters_.size());
   edges_.back() = design.nobs();
 }
 
@@ -57,7 +53,7 @@ void SplitFit::take_regime(Index regime, const RecursiveFit& fit) {
     ssr_ = 0;
   }
   for (Index i = 0; i < breaking; ++i) {
-    for (Index j = i; j < size; ++j) lower_(place(j, regime), place(i, regime)) = fit.at(i, j);
+    for (Index j = i; j < size; ++j) lower_(j, place(i, regime)) = fit.at(i, j);
     parameters_[place(i, regime)] = fit.at(i, size);
   }
   for (Index i = breaking; i < size; ++i) {
@@ -70,20 +66,50 @@ void SplitFit::take_regime(Index regime, const RecursiveFit& fit) {
 void SplitFit::finish() {
   const Index offset = (breaks_ + 1) * design_.breaking();
   for (Index i = 0; i < design_.fixed(); ++i) {
-    for (Index j = i; j < design_.fixed(); ++j) lower_(offset + j, offset + i) = shared_.at(i, j);
+    for (Index j = i; j < design_.fixed(); ++j)
+      lower_(design_.breaking() + j, offset + i) = shared_.at(i, j);
     parameters_[offset + i] = shared_.at(i, design_.fixed());
   }
   ssr_ += shared_.ssr();
   unidentified_.clear();
   const double shortest = kCollinear * std::sqrt(static_cast<double>(design_.nobs()));
-  for (Index i = 0; i < lower_.rows(); ++i) {
-    if (lower_(i, i) <= shortest && deficiency_ == Deficiency::kRefuse) fail_unidentified(i);
-    if (lower_(i, i) > 0) continue;
-    // Its row of the triangle is empty, so a unit pivot sets it to 0 and leaves the rest alone.
-    unidentified_.push_back(i);
-    lower_(i, i) = 1;
+  for (Index regime = 0; regime <= breaks_; ++regime) {
+    for (Index term = 0; term < terms_of(regime); ++term) {
+      const Index at = place(term, regime);
+      double& pivot = lower_(term, at);
+      if (pivot <= shortest && deficiency_ == Deficiency::kRefuse) fail_unidentified(at);
+      if (pivot > 0) continue;
+      // Its row of the triangle is empty, so a unit pivot sets it to 0 and leaves the rest alone.
+      unidentified_.push_back(at);
+      pivot = 1;
+    }
   }
-  solve_lower_transposed(lower_, parameters_.data());
+  solve_backward(parameters_.data(), 0, breaks_);
+}
+
+void SplitFit::solve_forward(double* x, Index first, Index last) const {
+  const Index skipped = first * design_.breaking();
+  for (Index regime = first; regime <= last; ++regime) {
+    for (Index term = 0; term < terms_of(regime); ++term) {
+      const double* column = lower_.col(place(term, regime)).data();
+      const double solved = x[place(term, regime) - skipped] /= column[term];
+      for (Index i = term + 1; i < design_.size(); ++i)
+        x[place(i, regime) - skipped] -= solved * column[i];
+    }
+  }
+}
+
+void SplitFit::solve_backward(double* x, Index first, Index last) const {
+  const Index skipped = first * design_.breaking();
+  for (Index regime = last; regime >= first; --regime) {
+    for (Index term = terms_of(regime) - 1; term >= 0; --term) {
+      const double* column = lower_.col(place(term, regime)).data();
+      double& own = x[place(term, regime) - skipped];
+      for (Index i = term + 1; i < design_.size(); ++i)
+        own -= column[i] * x[place(i, regime) - skipped];
+      own /= column[term];
+    }
+  }
 }
 
 void SplitFit::fail_unidentified(Index place) const {
@@ -107,10 +133,10 @@ Matrix SplitFit::rows_of(const MatrixView& by_parameter, Index regime) const {
   return rows;
 }
 
-void SplitFit::apply_inverse(Matrix& columns) const {
+void SplitFit::apply_inverse(Matrix& columns, std::optional<Index> regime) const {
   for (Index j = 0; j < columns.cols(); ++j) {
-    solve_lower(lower_, columns.col(j).data());
-    solve_lower_transposed(lower_, columns.col(j).data());
+    solve_forward(columns.col(j).data(), regime.value_or(0), regime.value_or(breaks_));
+    solve_backward(columns.col(j).data(), regime.value_or(0), regime.value_or(breaks_));
   }
 }
 

@@ -1,4 +1,5 @@
 #pragma once
+#include <optional>
 #include <vector>
 
 #include "fitting/design.hpp"
@@ -61,8 +62,9 @@ class SplitFit {
   /// Of a matrix with a row for each parameter, the rows that apply in a regime.
   [[nodiscard]] Matrix rows_of(const MatrixView& by_parameter, Index regime) const;
 
-  /// Replaces each column by (W'W)^-1 times it.
-  void apply_inverse(Matrix& columns) const;
+  /// Replaces each column by (W'W)^-1 times it. Without fixed terms the regimes are apart, and the
+  /// columns may be those of one `regime` alone.
+  void apply_inverse(Matrix& columns, std::optional<Index> regime = {}) const;
 
   [[nodiscard]] Vector residuals() const;
 
@@ -73,6 +75,13 @@ class SplitFit {
   [[nodiscard]] Matrix fitted(const MatrixView& by_parameter) const;
   void take_regime(Index regime, const RecursiveFit& fit);
   void finish();
+  /// The last regime also counts the fixed terms.
+  [[nodiscard]] Index terms_of(Index regime) const {
+    return regime == breaks_ ? design_.size() : design_.breaking();
+  }
+  /// With L and with L', for the parameters of the regimes first..last.
+  void solve_forward(double* x, Index first, Index last) const;
+  void solve_backward(double* x, Index first, Index last) const;
   [[noreturn]] void fail_unidentified(Index place) const;
 
   const Design& design_;
@@ -82,7 +91,7 @@ class SplitFit {
   std::vector<Index> unidentified_;
   RecursiveFit shared_;  // The fixed terms, once the breaking ones are taken out.
   std::vector<double> row_;
-  Matrix lower_;  // L L' = W'W.
+  Matrix lower_;  // L L' = W'W. A column holds only the rows that apply in its regime.
   Vector parameters_;
   double ssr_ = 0;
 };

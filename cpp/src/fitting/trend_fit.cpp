@@ -48,8 +48,8 @@ class UnitBlock {
         const double* row = y.data + t * y.period_stride + first * step;
         if (step == 1 && t + kRowsAhead < y.periods) {
           // Rows lie pages apart, further than the processor looks ahead by itself.
-          __builtin_prefetch(row + kRowsAhead * y.period_stride);
-          __builtin_prefetch(row + kRowsAhead * y.period_stride + units - 1);
+          STRUCTBREAK_PREFETCH(row + kRowsAhead * y.period_stride);
+          STRUCTBREAK_PREFETCH(row + kRowsAhead * y.period_stride + units - 1);
         }
         for (Index i = 0; i < units; i += kLanes) {
           const auto value = [&](Index unit) STRUCTBREAK_INLINE_LAMBDA {

@@ -1,13 +1,10 @@
 #pragma once
-#include <cstdint>
-
 #include "numeric/lanes.hpp"
 
 namespace structbreak {
 
 /// exp(x) for x <= 0, to a relative 1e-15. Below -700, and for NaN, it is exp(-700).
 STRUCTBREAK_INLINE Lanes lane_exp(const Lanes& argument) {
-  using Bits = std::uint64_t __attribute__((vector_size(32), aligned(8)));
   constexpr double kRounder = 0x1.8p52;  // Adding it leaves the nearest integer in the last bits.
   constexpr double kLog2Head = 0x1.62e42feep-1;  // Short, so that its multiples are exact.
   constexpr double kLog2Rest = 0x1.a39ef35793c76p-33;
@@ -23,8 +20,7 @@ STRUCTBREAK_INLINE Lanes lane_exp(const Lanes& argument) {
   const Lanes high = (1.0 / 40320 + r * (1.0 / 362880)) +
                      r2 * (1.0 / 3628800 + r * (1.0 / 39916800) + r2 * (1.0 / 479001600));
   const Lanes series = 1.0 + (low + r4 * (middle + r4 * high));
-  const Bits scaled = reinterpret_cast<Bits>(series.v) + (reinterpret_cast<Bits>(marked.v) << 52U);
-  return Lanes(reinterpret_cast<Lanes::Native>(scaled));
+  return add_to_exponents(series, marked);
 }
 
 }  // namespace structbreak

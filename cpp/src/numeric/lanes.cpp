@@ -1,30 +1,47 @@
 #include "numeric/lanes.hpp"
 
+#include <algorithm>
 #include <atomic>
 #include <cstdlib>
+
+#if defined(STRUCTBREAK_HAS_AVX_PATHS) && defined(_WIN32)
+// Declared here, since the macros of windows.h would reach the rest of a unity build.
+extern "C" __declspec(dllimport) int __stdcall IsProcessorFeaturePresent(unsigned long);
+#endif
 
 namespace structbreak {
 namespace {
 
-bool processor_has_avx2() {
-#ifdef STRUCTBREAK_HAS_AVX2_PATH
-  return __builtin_cpu_supports("avx2");
+VectorCode widest_of_processor() {
+#ifndef STRUCTBREAK_HAS_AVX_PATHS
+  return VectorCode::kPortable;
 #else
-  return false;
+#ifdef _WIN32
+  const bool has_avx2 = IsProcessorFeaturePresent(40) != 0;
+  const bool has_avx512 = IsProcessorFeaturePresent(41) != 0;
+#else
+  const bool has_avx2 = __builtin_cpu_supports("avx2");
+  const bool has_avx512 = __builtin_cpu_supports("avx512f");
+#endif
+  if (!has_avx2) return VectorCode::kPortable;
+  return has_avx512 ? VectorCode::kAvx512 : VectorCode::kAvx2;
 #endif
 }
 
-std::atomic<bool>& avx2_switch() {
-  static std::atomic<bool> enabled{processor_has_avx2() &&
-                                   std::getenv("STRUCTBREAK_PORTABLE") == nullptr};
-  return enabled;
+std::atomic<VectorCode>& chosen_vector_code() {
+  static std::atomic<VectorCode> chosen{std::getenv("STRUCTBREAK_PORTABLE") == nullptr
+                                            ? widest_of_processor()
+                                            : VectorCode::kPortable};
+  return chosen;
 }
 
 }  // namespace
 
-bool vector_code_enabled() { return avx2_switch().load(std::memory_order_relaxed); }
+VectorCode vector_code() { return chosen_vector_code().load(std::memory_order_relaxed); }
 
-void allow_vector_code(bool allowed) { avx2_switch() = allowed && processor_has_avx2(); }
+void limit_vector_code(VectorCode widest) {
+  chosen_vector_code() = std::min(widest, widest_of_processor());
+}
 
 double dot(const double* a, const double* b, Index count) {
   return vectorized([=]() STRUCTBREAK_INLINE_LAMBDA {

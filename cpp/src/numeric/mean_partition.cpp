@@ -11,30 +11,13 @@
 #include <utility>
 
 #include "numeric/constants.hpp"
+#include "numeric/moments.hpp"
 #include "numeric/progress_meter.hpp"
 
 namespace structbreak {
 namespace {
 
-/// Updated about the mean (Welford 1962), so that a large shift elsewhere costs no digits.
-struct Moments {
-  double count = 0;
-  double mean = 0;
-  double ssr = 0;
-
-  void add(double value) {
-    const double gap = value - mean;
-    const double step = gap * (1 / (count + 1));
-    ssr += gap * step * count;
-    mean += step;
-    count += 1;
-  }
-
-  [[nodiscard]] double merged_ssr(const Moments& other) const {
-    return ssr + other.ssr +
-           square(mean - other.mean) * (count * other.count / (count + other.count));
-  }
-};
+constexpr double kSecondsPerPiece = 8e-9;
 
 /// The moments of y[i..i+size) for each i, each joined from a stretch that runs back from a
 /// multiple of `size` and one that runs on from it.
@@ -50,10 +33,7 @@ std::vector<Moments> window_moments(const VectorView& y, Index size) {
     Moments on;
     for (Index i = start + 1; i < std::min(start + size, count); ++i) {
       on.add(y[i + size - 1]);
-      Moments& window = windows[i];
-      const auto total = static_cast<double>(size);
-      window = {total, window.mean + (on.mean - window.mean) * (on.count / total),
-                window.merged_ssr(on)};
+      windows[i] = windows[i].merged(on);
     }
   }
   return windows;
@@ -151,7 +131,6 @@ class MeanModel final : public SegmentModel {
   /// On a smooth curve no break is ever pruned, and the envelope grows with every step.
   static void check_growth(const PartitionShape& shape, Index pieces, Index steps) {
     constexpr Index kUnusualPieces = 5000;
-    constexpr double kSecondsPerPiece = 8e-9;
     if (pieces < kUnusualPieces) return;
     const double growth = static_cast<double>(pieces) / static_cast<double>(steps);
     const double work = growth * square(static_cast<double>(shape.nobs - 2 * shape.min_size)) / 2;
@@ -164,6 +143,22 @@ class MeanModel final : public SegmentModel {
 };
 
 }  // namespace
+
+PenalisedCosts costs_by_envelope(const VectorView& y, double penalty, Index min_size,
+                                 const Simulation& simulation) {
+  const Index last = y.size() - min_size;
+  const std::vector<Moments> windows = window_moments(y, min_size);
+  Vector least = Vector::Constant(y.size() + 1, kInfinity);
+  least[0] = -penalty;
+  Envelope envelope(y.minCoeff(), y.maxCoeff(), 0);
+  PenalisedMeter meter(simulation, y.size(), kSecondsPerPiece);
+  for (Index i = 0; i <= last; ++i) {
+    if (i > 0) envelope.advance(y[i - 1], least[i] + penalty);
+    least[i + min_size] = envelope.least(windows[i]);
+    meter.pass(i, envelope.size());
+  }
+  return {std::move(least), 0};
+}
 
 std::vector<Partition> mean_partitions(const VectorView& y, Index breaks, Index min_size,
                                        double negligible, const Simulation& simulation) {

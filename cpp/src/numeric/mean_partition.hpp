@@ -1,5 +1,5 @@
 #pragma once
-#include "numeric/partition.hpp"
+#include "numeric/penalised.hpp"
 
 namespace structbreak {
 
@@ -7,5 +7,10 @@ namespace structbreak {
 /// T log T for each break, unless the series is a smooth curve.
 std::vector<Partition> mean_partitions(const VectorView& y, Index breaks, Index min_size,
                                        double negligible, const Simulation& simulation);
+
+/// The penalised costs by the same pruning. It loses no digits to a large shift, and its time does
+/// not depend on `min_size`.
+PenalisedCosts costs_by_envelope(const VectorView& y, double penalty, Index min_size,
+                                 const Simulation& simulation);
 
 }  // namespace structbreak

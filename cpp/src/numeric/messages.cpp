@@ -40,4 +40,11 @@ void detail::Message::add_mark(std::string_view kind, Index place, std::optional
   if (!first) first = place;
 }
 
+std::string abridged(const std::vector<std::string>& items, std::string_view separator) {
+  const std::size_t shown = items.size() > 20 ? 5 : items.size();
+  std::string all;
+  for (std::size_t i = 0; i < shown; ++i) all += text(i > 0 ? separator : "", items[i]);
+  return shown < items.size() ? text(all, " and ", items.size() - shown, " more") : all;
+}
+
 }  // namespace structbreak

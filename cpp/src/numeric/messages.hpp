@@ -108,6 +108,9 @@ void require(bool condition, const Pieces&... pieces) {
   if (!condition) fail(pieces...);
 }
 
+/// The items between separators. Of more than twenty, the first few and the number of the others.
+std::string abridged(const std::vector<std::string>& items, std::string_view separator);
+
 constexpr const char* kSquaresOutOfRange =
     "The sums of squares are outside the range of floating point in these units. Nothing else is "
     "affected; rescale y to see them.";

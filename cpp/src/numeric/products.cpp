@@ -38,13 +38,13 @@ STRUCTBREAK_INLINE void product_tile(const Lanes* strip, const RawColumns& b, In
   for (Index k = 0; k < depth; ++k) {
     const Lanes top = strip[2 * k];
     const Lanes bottom = strip[2 * k + 1];
-#pragma GCC unroll 4
+    STRUCTBREAK_UNROLL
     for (Index c = 0; c < kTileColumns; ++c) {
       upper[c] += top * right[c][k];
       lower[c] += bottom * right[c][k];
     }
   }
-#pragma GCC unroll 4
+  STRUCTBREAK_UNROLL
   for (Index c = 0; c < kTileColumns; ++c) {
     double* target = out + std::min(j + c, b.count - 1) * rows + i;
     upper[c].store(target);
@@ -93,12 +93,12 @@ STRUCTBREAK_INLINE void dot_tile(const RawColumns& a, const RawColumns& b, Index
   Lanes sums[kDotTile * kDotTile] = {0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0};
   const Index whole = length / kLanes * kLanes;
   for (Index t = 0; t < whole; t += kLanes) {
-#pragma GCC unroll 9
+    STRUCTBREAK_UNROLL
     for (Index e = 0; e < kDotTile * kDotTile; ++e) {
       sums[e] += Lanes::load(left[e % kDotTile] + t) * Lanes::load(right[e / kDotTile] + t);
     }
   }
-#pragma GCC unroll 9
+  STRUCTBREAK_UNROLL
   for (Index e = 0; e < kDotTile * kDotTile; ++e) {
     const Index row = e % kDotTile;
     const Index column = e / kDotTile;

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <optional>
 
+#include "numeric/compiler.hpp"
 #include "numeric/constants.hpp"
 
 namespace structbreak {
@@ -44,8 +45,8 @@ struct Ziggurat {
 
   /// Writes points until one falls outside its layer's inner rectangle, and returns how many.
   /// Kept apart from the rare cases, whose calls would push this loop out of the registers.
-  __attribute__((noinline)) Index fill_inner(RandomStream& stream, double* out, Index count,
-                                             Index stride, Point& outside) const {
+  STRUCTBREAK_NOINLINE Index fill_inner(RandomStream& stream, double* out, Index count,
+                                        Index stride, Point& outside) const {
     RandomStream local = stream;
     Index done = 0;
     for (; done < count; ++done) {

@@ -17,8 +17,8 @@ class RecursiveFit {
   /// A new direction shorter than this is rounding error.
   static constexpr double kNegligible = 1e-10;
 
-  explicit RecursiveFit(Index regressors)
-      : size_(regressors), triangle_(regressors * (regressors + 1), 0.0) {}
+  explicit RecursiveFit(Index regressors, double negligible = kNegligible)
+      : size_(regressors), negligible_(negligible), triangle_(regressors * (regressors + 1), 0.0) {}
 
   void reset() {
     std::fill(triangle_.begin(), triangle_.end(), 0.0);
@@ -31,7 +31,7 @@ class RecursiveFit {
   double add(double* row) {
     for (Index i = 0; i < size_; ++i) {
       if (at(i, i) == 0) {
-        if (std::abs(row[i]) <= kNegligible) continue;
+        if (std::abs(row[i]) <= negligible_) continue;
         ++rank_;
       }
       rotate(i, row);
@@ -76,6 +76,7 @@ class RecursiveFit {
   }
 
   Index size_;
+  double negligible_;
   std::vector<double> triangle_;
   double ssr_ = 0;
   Index rank_ = 0;

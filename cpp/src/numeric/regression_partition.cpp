@@ -2,15 +2,16 @@
 //   best(j, k) = min_i best(i, k - 1) + SSR(rows i + 1..j).
 // For one end j, moving the start i back adds one row to the fit, which updates the SSR in O(q^2)
 // time. Each value serves every k at once and is then dropped, so no T x T table of SSRs is kept.
-// i is `start`, j is `end`, q is `size_`, and the running minima are `least`. The fit is in `held`:
-// row by row, a squared pivot and then that row of a unit triangle, with the response last.
+// i is `start`, j is `end`, q is `size_`, and the running minima are `least`.
 #include "numeric/regression_partition.hpp"
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
+#include "numeric/break_bounds.hpp"
 #include "numeric/constants.hpp"
-#include "numeric/lanes.hpp"
+#include "numeric/lane_fit.hpp"
 #include "numeric/parallel.hpp"
 #include "numeric/progress_meter.hpp"
 #include "numeric/recursive_fit.hpp"
@@ -18,10 +19,8 @@
 namespace structbreak {
 namespace {
 
-constexpr Index sweep_memory(Index regressors) { return (regressors + 1) * (regressors + 2) / 2; }
-
 /// Fits the last regime for four consecutive ends at once, one in each lane, by moving its start
-/// back a row at a time. The rotations are Gentleman's (1973), which need no square root.
+/// back a row at a time.
 struct BackwardSweep {
   const double* rows;  ///< The regressors and then the response of each observation.
   const double* best;
@@ -32,41 +31,15 @@ struct BackwardSweep {
   Index last_end;
   Lanes* least;  ///< For each break count.
 
-  /// Returns what the row adds to the SSR.
-  STRUCTBREAK_INLINE static Lanes add_row(Index size, const double* values, Lanes weight,
-                                          Lanes* __restrict row, Lanes* __restrict held) {
-    for (Index j = 0; j <= size; ++j) row[j] = values[j];
-    for (Index i = 0; i < size; ++i) {
-      Lanes& pivot = *held++;
-      const Lanes weighted = weight * row[i];
-      const Lanes grown = pivot + weighted * row[i];
-      const Lanes inverse = 1 / grown;
-      const Lanes cosine = pivot * inverse;
-      const Lanes sine = weighted * inverse;
-      pivot = grown;
-      weight *= cosine;
-      for (Index j = i + 1; j <= size; ++j, ++held) {
-        const Lanes entry = row[j];
-        row[j] = entry - row[i] * *held;
-        *held = cosine * *held + sine * entry;
-      }
-    }
-    return weight * row[size] * row[size];
-  }
-
   STRUCTBREAK_INLINE void run(Index size, Lanes* memory) const {
     Lanes* held = memory + size + 1;
-    // A vanishing ridge stands in for the test for a new direction, so the lanes never branch.
-    for (Index i = 0, at = 0; i < size; ++i) {
-      held[at++] = square(RecursiveFit::kNegligible);
-      for (Index j = i + 1; j <= size; ++j) held[at++] = 0.0;
-    }
+    clear_fit_in_lanes(size, held);
     const Lanes ends = Lanes::counting(static_cast<double>(end));
     Lanes ssr = 0.0;
     for (Index start = last_end - 1; start >= min_size; --start) {
       Lanes weight = 1.0;
       if (start >= end) weight = select(ends > static_cast<double>(start), 1.0, 0.0);
-      ssr += add_row(size, rows + start * (size + 1), weight, memory, held);
+      ssr += add_row_in_lanes(size, rows + start * (size + 1), weight, memory, held);
       if (start + min_size > last_end) continue;
       Lanes cost = ssr;
       if (start + min_size > end) {
@@ -117,6 +90,8 @@ class RegressionModel final : public SegmentModel {
             Matrix& best) const override {
     const Index size = shape.min_size;
     const Index last = shape.nobs - size;
+    if (const auto dates = possible_dates(rows_, shape, simulation))
+      return fill_at(*dates, shape, simulation, best);
     // Large enough to repay starting threads, small enough to stop promptly.
     const Index most_groups = std::max<Index>(50'000'000 / (shape.nobs * sweep_memory(size_)), 8);
     const Index wave = size < kLanes ? size : std::min(size / kLanes, most_groups) * kLanes;
@@ -137,6 +112,21 @@ class RegressionModel final : public SegmentModel {
   }
 
  private:
+  /// The other dates stay infinite, and so are never chosen.
+  void fill_at(const std::vector<Index>& dates, const PartitionShape& shape,
+               const Simulation& simulation, Matrix& best) const {
+    std::vector<Lanes> memory(sweep_memory(size_) + size_ + shape.breaks);
+    ProgressMeter meter(simulation, shape.nobs);
+    Index done = 2 * shape.min_size - 1;
+    for (const Index date : dates) {
+      if (date <= done) continue;
+      const Index last = std::min(date + kLanes - 1, shape.nobs - shape.min_size);
+      fill_ends(shape, date, last, memory.data(), best);
+      meter.advance(last - std::exchange(done, last));
+    }
+    meter.finish();
+  }
+
   void fill_ends(const PartitionShape& shape, Index end, Index last_end, Lanes* memory,
                  Matrix& best) const {
     constexpr Index kLargestUnrolled = 5;

@@ -21,8 +21,8 @@
 #include "numeric/messages.hpp"
 #include "numeric/orthogonal_basis.hpp"
 #include "numeric/products.hpp"
-#include "numeric/progress_meter.hpp"
 #include "numeric/scaling.hpp"
+#include "panel/split_panels.hpp"
 #include "variance/kernels.hpp"
 #include "variance/score_covariance.hpp"
 
@@ -315,20 +315,21 @@ PanelScores standardized_scores(const ScaledPanel& panel, const PanelConstancyOp
 
 Vector panel_wald_path(const ScaledPanel& panel, const Candidates& dates,
                        const PanelConstancyOptions& options) {
-  check_time(panel_fit_seconds(panel, options) * static_cast<double>(dates.count()),
+  check_time(panel_fit_seconds(panel, options) * static_cast<double>(dates.count()) *
+                 split_rows_share(panel),
              text("Refitting ", panel.units(), " units at ", dates.count(), " dates"),
              R"(Use sup_form = "score", which needs one fit.)");
-  const Matrix null_residuals = fit_units(panel).residuals;
   Vector path(dates.count());
-  ProgressMeter meter(options.simulation, dates.count());
-  for (Index d = 0; d < dates.count(); ++d, meter.advance(1)) {
-    const ScaledPanel wider = panel.with_break(dates.first + d);
-    path[d] = options.slopes == PanelSlopes::kHomogeneous
-                  ? static_cast<double>(panel.y.size()) *
-                        PooledGls(wider, options).effects.tail(panel.tested).squaredNorm()
-                  : heterogeneous_wald(wider, null_residuals, options.diagonal);
-  }
-  meter.finish();
+  visit_split_panels(
+      panel, dates, options.simulation,
+      [&](const ScaledPanel& wider, const Matrix& null_residuals) {
+        const double wald =
+            options.slopes == PanelSlopes::kHomogeneous
+                ? static_cast<double>(wider.y.size()) *
+                      PooledGls(wider, options).effects.tail(panel.tested).squaredNorm()
+                : heterogeneous_wald(wider, null_residuals, options.diagonal);
+        path[wider.split.value() - dates.first] = wald * (length_of(panel.y) / length_of(wider.y));
+      });
   return path;
 }
 

@@ -102,7 +102,7 @@ class RootScan {
           paths.gap_error = std::sqrt(fit.gap_variance[0]);
         }
         for (Index lane = 0; any(fit.singular) && lane < kLanes; ++lane) {
-          if (fit.singular.v[lane] != 0 && k + lane <= dates.last) return k + lane;
+          if (fit.singular[lane] && k + lane <= dates.last) return k + lane;
         }
       }
       return Index{0};

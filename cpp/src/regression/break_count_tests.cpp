@@ -6,10 +6,12 @@
 #include <utility>
 
 #include "distributions/significance.hpp"
+#include "distributions/simulated_law.hpp"
 #include "fitting/dating.hpp"
 #include "numeric/cholesky.hpp"
 #include "numeric/constants.hpp"
 #include "numeric/messages.hpp"
+#include "numeric/parallel.hpp"
 #include "numeric/products.hpp"
 #include "regression/regime_covariance.hpp"
 
@@ -177,6 +179,16 @@ void note_marginal_evidence(Index min_size, const MultipleBreaksOptions& options
 }
 
 }  // namespace
+
+void record_count_laws(const PartitionShape& shape, const MultipleBreaksOptions& options,
+                       Result& result) {
+  const bool assessed = options.pvalue != PValue::kNone;
+  result.settings.emplace_back("pvalue", text(assessed ? "asymptotic" : "none"));
+  if (!assessed || shape.breaks == 1) return;
+  result.settings.emplace_back("replications",
+                               replications_or(options.simulation, kSupFReplications));
+  result.settings.emplace_back("seed", static_cast<Index>(options.simulation.seed));
+}
 
 void test_break_counts(const Design& design, const std::vector<Partition>& partitions,
                        Index min_size, const MultipleBreaksOptions& options,

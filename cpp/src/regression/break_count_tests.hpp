@@ -13,4 +13,8 @@ void test_break_counts(const Design& design, const std::vector<Partition>& parti
                        Index min_size, const MultipleBreaksOptions& options,
                        MultipleBreaksResult& result);
 
+/// The settings that `test_break_counts` would add, without its work.
+void record_count_laws(const PartitionShape& shape, const MultipleBreaksOptions& options,
+                       Result& result);
+
 }  // namespace structbreak

@@ -44,14 +44,14 @@ void note_search(const Design& design, const PartitionShape& shape,
 }
 
 void note_short_regimes(const RegimeModel& model, Index min_size, std::vector<std::string>& notes) {
-  std::string dates;
+  std::vector<std::string> dates;
   for (Index later = 1; later < model.regimes(); ++later) {
     if (std::min(model.rows(later - 1), model.rows(later)) > min_size) continue;
-    dates += text(dates.empty() ? "" : ", ", Observation{model.start(later) - 1});
+    dates.push_back(text(Observation{model.start(later) - 1}));
   }
   if (dates.empty()) return;
-  notes.push_back(text("Dates on the trimming limit: ", dates, ". Each borders a regime of just ",
-                       min_size,
+  notes.push_back(text("Dates on the trimming limit: ", abridged(dates, ", "),
+                       ". Each borders a regime of just ", min_size,
                        " observations, so the break may lie beyond it. Try a smaller "
                        "trim or min_size."));
 }
@@ -72,10 +72,11 @@ void note_dependence(const RegimeModel& model, std::vector<std::string>& notes) 
   const double rho = first_autocorrelation(model.residuals());
   const std::string measured = text(" (first autocorrelation ", rounded(rho, 2), ")");
   if (rho > kPersistent) {
-    notes.push_back(text("The residuals are very persistent", measured,
-                         ". The sequential rule, BIC and LWZ then find too many breaks, and "
-                         "standard errors are too small. "
-                         "Count with select = \"bootstrap\", or take differences."));
+    notes.push_back(
+        text("The residuals are very persistent", measured,
+             ". The sequential rule, BIC, LWZ and a small penalty then find too many breaks, and "
+             "standard errors are too small. "
+             "Count with select = \"bootstrap\", or take differences."));
   } else if (rho > kCorrelated && !allows_correlation(model.covariance())) {
     notes.push_back(text("The residuals are serially correlated", measured,
                          ", which covariance = ", model.covariance(), " ignores. Use \"hac\"."));

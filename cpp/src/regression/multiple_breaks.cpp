@@ -9,23 +9,15 @@
 #include "fitting/dating.hpp"
 #include "numeric/figures.hpp"
 #include "numeric/messages.hpp"
-#include "numeric/parallel.hpp"
 #include "regression/break_count_tests.hpp"
 #include "regression/count_notes.hpp"
+#include "regression/count_options.hpp"
 #include "regression/likelihood_count.hpp"
 #include "regression/regime_estimates.hpp"
-#include "variance/estimators.hpp"
+#include "regression/scaled_penalty.hpp"
 
 namespace structbreak {
 namespace {
-
-std::string counted_breaks(Index count) {
-  return count == 0 ? "no break" : text(count, count == 1 ? " break" : " breaks");
-}
-
-std::string counted_coefficients(Index count, const char* kind = "") {
-  return text(count, " ", kind, count == 1 ? "coefficient" : "coefficients");
-}
 
 std::string rule_name(Selection rule, double level) {
   if (rule == Selection::kBic) return "BIC";
@@ -34,96 +26,21 @@ std::string rule_name(Selection rule, double level) {
               percent(level));
 }
 
-void check_count_options(const MultipleBreaksOptions& options) {
-  const MultipleBreaksOptions defaults;
-  const bool given = options.n_breaks.has_value();
-  check_simulation(options.simulation);
-  reject_ignored(given && options.max_breaks != defaults.max_breaks, "max_breaks", "n_breaks");
-  check_level(options.level);
-  const bool by_criterion = options.select == Selection::kBic || options.select == Selection::kLwz;
-  reject_ignored(given && by_criterion, "select", "n_breaks");
-  reject_ignored(given && options.level != defaults.level, "level", "n_breaks");
-  require(options.pvalue == PValue::kAuto || options.pvalue == PValue::kNone,
-          R"(pvalue must be "auto" or "none" here, not )", options.pvalue,
-          R"(. select = "bootstrap" or "sequential" chooses the kind of p-value.)");
-  reject_ignored(options.min_size && options.trim != defaults.trim, "trim", "min_size");
-  reject_ignored(!options.prewhiten && options.covariance != RegimeCovariance::kHac, "prewhiten",
-                 text("covariance = ", options.covariance));
-  require(options.n_breaks.value_or(0) >= 0, "n_breaks = ", options.n_breaks.value_or(0),
-          " must be 0 or more.");
-  require(options.max_breaks >= 1, "max_breaks = ", options.max_breaks,
-          " must be 1 or more. For the fit with no break, use n_breaks = 0.");
-  require(given || options.pvalue != PValue::kNone || by_criterion, "select = ", options.select,
-          R"( needs p-values. With pvalue = "none", use select = "bic" or )"
-          R"("lwz", or give n_breaks.)");
-  check_trim(options.trim);
-}
-
-/// The most breaks that leave a degree of freedom once each date counts as a parameter.
-Index estimable_breaks(const Design& design) {
-  return std::min((design.nobs() - design.size() - 1) / (design.breaking() + 1), kMostBreaks);
-}
-
-Index shortest_regime(const Design& design, const MultipleBreaksOptions& options) {
-  const Index nobs = design.nobs();
-  const Index fewest = design.breaking() + 1;
-  const Index needed = 2 * fewest + std::max<Index>(design.fixed(), options.n_breaks ? 0 : 1);
-  require(nobs >= needed, "The sample is too short: a break in ", design.breaking(), " of ",
-          counted_coefficients(design.size()), " needs at least ", needed,
-          " observations, and there are ", nobs, ".");
-  // The null laws need more than one candidate date.
-  const Index longest = (options.n_breaks ? nobs : nobs - 1) / 2;
-  if (const auto size = options.min_size) {
-    require(*size >= fewest && *size <= longest, "min_size = ", *size, " must be from ", fewest,
-            " to ", longest, ": a regime needs more observations than its ",
-            counted_coefficients(design.breaking(), "breaking "), ", and the sample has ", nobs,
-            ".");
-    return *size;
-  }
-  const Index size = std::min(trimmed_size(options.trim, nobs), longest);
-  require(size >= fewest, "trim = ", options.trim, " leaves ", size, " of ", nobs,
-          " observations in the shortest regime, which needs more than its ",
-          counted_coefficients(design.breaking(), "breaking "), ". Use min_size = ", fewest,
-          2 * fewest < nobs ? text(" or trim = ", trim_for(fewest, nobs)) : "", ", or more.");
-  return size;
-}
-
-PartitionShape search_shape(const Design& design, const MultipleBreaksOptions& options,
-                            std::vector<std::string>& notes) {
-  const Index nobs = design.nobs();
-  const Index size = shortest_regime(design, options);
-  const Index asked = options.n_breaks.value_or(options.max_breaks);
-  const Index most = std::min(nobs / size - 1, estimable_breaks(design));
-  if (asked <= most) return {nobs, asked, size};
-  const char* name = options.n_breaks ? "n_breaks" : "max_breaks";
-  const std::string room =
-      most == kMostBreaks
-          ? text("the search takes at most ", most, " breaks")
-          : text(nobs, " observations in regimes of at least ", size, ", with ",
-                 counted_coefficients(design.size()), " each, hold at most ", counted_breaks(most));
-  if (!options.n_breaks && asked == MultipleBreaksOptions().max_breaks) {
-    notes.push_back(text("max_breaks was reduced from ", asked, " to ", most, ": ", room, "."));
-    return {nobs, most, size};
-  }
-  fail(name, " = ", asked, " does not fit: ", room, ". Use ", name, " = ", most,
-       asked <= estimable_breaks(design) ? text(", or min_size = ", nobs / (asked + 1),
-                                                options.min_size ? "" : " in place of trim")
-                                         : "",
-       ".");
-}
-
 /// In logs, so that a sum of squares that overflows the user's units still has its criteria.
-BreakFit scored_fit(const Design& design, const Partition& partition) {
-  const auto count = static_cast<Index>(partition.breaks.size());
+BreakFit scored_fit(const Design& design, const Partition& partition, Index count) {
   const auto nobs = static_cast<double>(design.nobs());
   const auto parameters = static_cast<double>(design.size() + count * (design.breaking() + 1));
   const double ssr = design.is_exact(partition.ssr) ? 0 : partition.ssr;
   const double scale = design.residual_scale();
   const double log_ssr = std::log(ssr) + 2 * std::log(scale);
   const double log_nobs = std::log(nobs);
-  return {
-      partition.breaks, ssr * scale * scale, log_ssr - log_nobs + parameters * log_nobs / nobs,
-      log_ssr - std::log(nobs - parameters) + parameters * 0.299 * std::pow(log_nobs, 2.1) / nobs};
+  return {partition.breaks, ssr * scale * scale, log_ssr - log_nobs + parameters * log_nobs / nobs,
+          log_ssr - std::log(std::max(nobs - parameters, 1.0)) +
+              parameters * 0.299 * std::pow(log_nobs, 2.1) / nobs};
+}
+
+BreakFit scored_fit(const Design& design, const Partition& partition) {
+  return scored_fit(design, partition, static_cast<Index>(partition.breaks.size()));
 }
 
 Index least_by(const std::vector<BreakFit>& fits, double BreakFit::*criterion) {
@@ -136,7 +53,7 @@ Index least_by(const std::vector<BreakFit>& fits, double BreakFit::*criterion) {
 /// The options with a rule in place of "auto".
 MultipleBreaksOptions with_rule(const Design& design, const PartitionShape& shape,
                                 MultipleBreaksOptions options, std::vector<std::string>& notes) {
-  if (options.select != Selection::kAuto) return options;
+  if (options.select != Selection::kAuto || options.penalty) return options;
   options.select = Selection::kSequential;
   if (!allows_correlation(options.covariance) || !options.prewhiten) return options;
   if (options.n_breaks || can_count_by_bootstrap(design, shape)) {
@@ -152,17 +69,20 @@ MultipleBreaksOptions with_rule(const Design& design, const PartitionShape& shap
 void introduce_search(const Design& design, const PartitionShape& shape,
                       const MultipleBreaksOptions& options, MultipleBreaksResult& result) {
   const bool ours = options.select == Selection::kBootstrap && !options.n_breaks;
-  result.method = text(ours ? "Analysis" : "Bai-Perron analysis", " of breaks in ",
-                       design.is_mean() ? "the mean" : "a regression");
+  result.method = text(options.penalty ? "Penalised dating"
+                       : ours          ? "Analysis"
+                                       : "Bai-Perron analysis",
+                       " of breaks in ", design.is_mean() ? "the mean" : "a regression");
   result.nobs = design.nobs();
   result.terms = design.terms();
   result.statistic = std::numeric_limits<double>::quiet_NaN();
   result.null_hypothesis = "There is no break.";
   result.alternative = text("There is a break, or several up to ", shape.breaks, ".");
-  result.settings.emplace_back(options.n_breaks ? "n_breaks" : "max_breaks", shape.breaks);
-  if (!options.min_size) result.settings.emplace_back("trim", options.trim);
+  if (!options.penalty)
+    result.settings.emplace_back(options.n_breaks ? "n_breaks" : "max_breaks", shape.breaks);
+  if (!options.min_size && !options.penalty) result.settings.emplace_back("trim", options.trim);
   result.settings.emplace_back("min_size", shape.min_size);
-  if (!options.n_breaks) {
+  if (!options.n_breaks && !options.penalty) {
     result.settings.emplace_back("select", name_of(options.select));
     result.settings.emplace_back("level", options.level);
   }
@@ -196,8 +116,7 @@ Index published_count(const MultipleBreaksOptions& options, MultipleBreaksResult
 }
 
 void note_largest_count(const PartitionShape& shape, MultipleBreaksResult& result) {
-  if (static_cast<Index>(result.break_indices.size()) < shape.breaks || result.tests.empty())
-    return;
+  if (static_cast<Index>(result.break_indices.size()) < shape.breaks) return;
   result.notes.push_back(text("The count is the largest allowed, ", shape.breaks,
                               ", so there may be more breaks. Raise max_breaks, with a smaller "
                               "trim if need be."));
@@ -206,12 +125,22 @@ void note_largest_count(const PartitionShape& shape, MultipleBreaksResult& resul
 void state_verdict(const MultipleBreaksOptions& options, bool exact, MultipleBreaksResult& result) {
   const std::vector<Index>& breaks = result.break_indices;
   std::string found = counted_breaks(static_cast<Index>(breaks.size()));
-  if (!breaks.empty()) found += ", after " + dates_in_words(breaks);
+  constexpr std::size_t kMostListed = 20;
+  if (breaks.size() > kMostListed) {
+    found += text(", the first after ", Observation{breaks.front() - 1}, " and the last after ",
+                  Observation{breaks.back() - 1});
+  } else if (!breaks.empty()) {
+    found += ", after " + dates_in_words(breaks);
+  }
   if (options.n_breaks) {
     result.verdict = text("As asked, the fit has ", found, ". No test was run.");
     return;
   }
   result.conclusion = breaks.empty() ? Conclusion::kNoChange : Conclusion::kChange;
+  if (options.penalty) {
+    result.verdict = text("Under this penalty the best fit has ", found, ". No test was run.");
+    return;
+  }
   result.verdict = exact ? text("The fit is exact with ", found, ".")
                          : text("By ", rule_name(options.select, options.level),
                                 breaks.size() > 1 ? ", there are " : ", there is ", found, ".");
@@ -241,25 +170,17 @@ void count_breaks(const Design& design, const PartitionShape& shape,
   }
   if (ours)
     result.selected.push_back({options.select, static_cast<Index>(result.break_indices.size())});
-  note_largest_count(shape, result);
+  if (!exact) note_largest_count(shape, result);
   state_verdict(options, exact, result);
   if (doubts.persistent) doubt_persistent_fit(options.level, result);
   if (doubts.long_memory) note_long_memory(result);
 }
 
-}  // namespace
-
-MultipleBreaksResult multiple_breaks(const VectorView& y, const Regressors& x,
-                                     const MultipleBreaksOptions& options) {
-  check_count_options(options);
-  const Design design(y, x, /*exact_allowed=*/true);
-  require(
-      design.is_mean() || options.covariance != RegimeCovariance::kBiasCorrected,
-      R"(covariance = "bias-corrected" is for a mean, with no regressors or weights. Use covariance = "hac".)");
-  MultipleBreaksResult result;
-  const PartitionShape shape = search_shape(design, options, result.notes);
-  const MultipleBreaksOptions chosen = with_rule(design, shape, options, result.notes);
-  introduce_search(design, shape, chosen, result);
+/// Dates every count, and takes the one that was given or is chosen. Returns whether a fit is
+/// exact.
+bool date_every_count(const Design& design, const PartitionShape& shape,
+                      const MultipleBreaksOptions& options, const MultipleBreaksOptions& chosen,
+                      MultipleBreaksResult& result) {
   const auto partitions = date_breaks(design, shape.breaks, shape.min_size, options.simulation);
   for (const Partition& partition : partitions)
     result.fits.push_back(scored_fit(design, partition));
@@ -279,11 +200,112 @@ MultipleBreaksResult multiple_breaks(const VectorView& y, const Regressors& x,
   } else {
     count_breaks(design, shape, partitions, exact, chosen, result);
   }
+  return exact;
+}
+
+bool date_by_penalty(const Design& design, const PartitionShape& shape,
+                     const MultipleBreaksOptions& options, MultipleBreaksResult& result) {
+  const double scale = design.residual_scale();
+  const std::optional<double> given = options.penalty.value().size;
+  const auto [penalty, partition] =
+      given ? PenalisedFit{0, penalised_partition(design, *given / scale / scale, shape.min_size,
+                                                  options.simulation)}
+            : modified_bic_fit(design, shape.min_size, options.simulation);
+  if (!given) result.settings.emplace_back("penalty_rule", text("mbic"));
+  result.settings.emplace_back(
+      "penalty",
+      given.value_or(std::min(penalty * scale * scale, std::numeric_limits<double>::max())));
+  result.break_indices = partition.breaks;
+  result.fits = {scored_fit(design, {{}, design.residuals().squaredNorm()})};
+  if (!partition.breaks.empty()) result.fits.push_back(scored_fit(design, partition));
+  const bool exact = design.is_exact(partition.ssr);
+  if (exact)
+    result.notes.emplace_back("The fit is exact, so there is no noise to measure it against.");
+  state_verdict(options, exact, result);
+  return exact;
+}
+
+/// Dates only the count that was given, or that BIC or LWZ chooses, if the caller needs no more and
+/// the rest would be slow. False if it has not.
+bool date_one_count(const Design& design, const PartitionShape& shape,
+                    const MultipleBreaksOptions& options, const MultipleBreaksOptions& chosen,
+                    MultipleBreaksResult& result) {
+  constexpr Index kLongSample = 5000;
+  const bool is_many = design.fixed() == 0 && shape.nobs * shape.breaks >= 4 * kLongSample &&
+                       shape.breaks >= (design.is_mean() ? 4 : 12);
+  const bool has_slow_tests =
+      shape.nobs >= kLongSample || shape.breaks > MultipleBreaksOptions().max_breaks;
+  const bool by_criterion = options.select == Selection::kBic || options.select == Selection::kLwz;
+  // With few draws, or at a small level, the tests have a say in the conclusion.
+  const bool is_decided =
+      by_criterion && !options.simulation.replications && options.level >= 0.001;
+  if (options.detail == Detail::kAll ||
+      !(options.n_breaks ? is_many
+                         : is_decided && (has_slow_tests || options.detail == Detail::kDates)))
+    return false;
+  const auto criterion = options.select == Selection::kBic ? &BreakFit::bic : &BreakFit::lwz;
+  const auto score = [&](Index count, double ssr) {
+    return scored_fit(design, {{}, ssr}, count).*criterion;
+  };
+  std::optional<Partition> found;
+  if (is_many) {
+    PenaltySearch search(design, shape.min_size, options.simulation);
+    found =
+        options.n_breaks ? search.with_count(shape.breaks) : search.best_by(score, shape.breaks);
+  }
+  if (!found && !options.n_breaks) {
+    for (Partition& next : date_breaks(design, shape.breaks, shape.min_size, options.simulation)) {
+      if (!found || scored_fit(design, next).*criterion < scored_fit(design, *found).*criterion)
+        found = std::move(next);
+    }
+  }
+  if (!found || design.is_exact(found->ssr)) return false;
+  result.detail = options.n_breaks || has_slow_tests ? Detail::kAnswer : Detail::kDates;
+  result.break_indices = found->breaks;
+  result.fits = {scored_fit(design, {{}, design.residuals().squaredNorm()})};
+  state_verdict(chosen, false, result);
+  if (options.n_breaks) {
+    if (chosen.select == Selection::kBootstrap) assess_given_dates(design, shape, options, result);
+  } else {
+    record_count_laws(shape, options, result);
+    design.note_trends(result.notes);
+    note_largest_count(shape, result);
+  }
+  return true;
+}
+
+}  // namespace
+
+MultipleBreaksResult multiple_breaks(const VectorView& y, const Regressors& x,
+                                     const MultipleBreaksOptions& options) {
+  check_count_options(options);
+  const Design design(y, x, /*exact_allowed=*/true);
+  require(
+      design.is_mean() || options.covariance != RegimeCovariance::kBiasCorrected,
+      R"(covariance = "bias-corrected" is for a mean, with no regressors or weights. Use covariance = "hac".)");
+  MultipleBreaksResult result;
+  const PartitionShape shape = search_shape(design, options, result.notes);
+  const MultipleBreaksOptions chosen = with_rule(design, shape, options, result.notes);
+  introduce_search(design, shape, chosen, result);
+  bool exact = false;
+  if (options.penalty) {
+    exact = date_by_penalty(design, shape, options, result);
+  } else if (!date_one_count(design, shape, options, chosen, result)) {
+    exact = date_every_count(design, shape, options, chosen, result);
+  }
+  // The regimes' covariances can take longer than the dates of a mean.
+  constexpr Index kQuicklyDescribed = 2000;
+  if (options.detail == Detail::kDates && design.is_mean() && shape.nobs > kQuicklyDescribed &&
+      (options.penalty || result.detail == Detail::kAnswer))
+    result.detail = Detail::kDates;
+  if (result.detail == Detail::kDates) return result;
 
   const RegimeModel model(design, result.break_indices, chosen);
   describe_regimes(model, result);
-  if (!exact) note_short_regimes(model, shape.min_size, result.notes);
-  if (!ours || options.n_breaks) note_dependence(model, result.notes);
+  if (!exact && shape.min_size > design.breaking() + (options.penalty ? 1 : 0))
+    note_short_regimes(model, shape.min_size, result.notes);
+  if (chosen.select != Selection::kBootstrap || options.n_breaks)
+    note_dependence(model, result.notes);
   note_search(design, shape, chosen, result);
   return result;
 }

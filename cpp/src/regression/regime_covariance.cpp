@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "numeric/constants.hpp"
+#include "numeric/messages.hpp"
 #include "numeric/products.hpp"
 #include "variance/autoregression.hpp"
 #include "variance/prewhitened_covariance.hpp"
@@ -38,6 +39,11 @@ RegimeModel::RegimeModel(const Design& design, const std::vector<Index>& breaks,
       fit_(design, static_cast<Index>(breaks.size()), Deficiency::kAllow),
       ssr_(regimes()),
       score_variances_(regimes()) {
+  constexpr Index kMostParameters = 10'000;
+  require(design.fixed() == 0 || fit_.parameters().size() <= kMostParameters, regimes(),
+          " regimes have ", fit_.parameters().size(),
+          " coefficients, and with fixed terms the limit is ", kMostParameters,
+          ". Use fewer breaks.");
   fit_.solve(breaks);
   residuals_ = fit_.residuals();
   for (Index regime = 0; regime < regimes(); ++regime) {

@@ -1,7 +1,6 @@
 #include "regression/regime_estimates.hpp"
 
 #include <cmath>
-#include <limits>
 
 #include "distributions/date_law.hpp"
 #include "numeric/constants.hpp"
@@ -17,44 +16,77 @@ std::string regime_span(const RegimeModel& model, Index regime) {
               Observation{model.start(regime + 1) - 1});
 }
 
-Vector regime_errors(const RegimeModel& model, const Matrix& functions, Matrix& correlations) {
-  Matrix directions = functions;
-  model.fit().apply_inverse(directions);
-  const Matrix covariance = cross_product(directions, model.apply_score_variance(directions));
-  correlations = correlations_of(covariance);
-  Vector variances = covariance.diagonal();
+/// Some regimes' coefficients as functions of their parameters: those of all, or of one `regime`.
+struct CoefficientBlock {
+  std::optional<Index> regime;
+  Matrix functions;
+};
+
+/// Without fixed terms the regimes are independent, so many of them need no joint covariance.
+std::vector<CoefficientBlock> coefficient_blocks(const RegimeModel& model) {
+  constexpr Index kMostTogether = 200;
+  const Design& design = model.design();
+  if (design.fixed() > 0 || model.regimes() * design.size() <= kMostTogether)
+    return {{std::nullopt, coefficient_functions(design, model.fit())}};
+  std::vector<CoefficientBlock> blocks;
+  for (Index regime = 0; regime < model.regimes(); ++regime)
+    blocks.push_back({regime, design.to_columns().transpose()});
+  return blocks;
+}
+
+Vector regime_errors(const RegimeModel& model, const std::vector<CoefficientBlock>& blocks,
+                     Matrix& correlations) {
+  constexpr Index kMostCorrelated = 2000;
+  Vector variances(model.regimes() * model.design().size());
+  if (variances.size() <= kMostCorrelated || blocks.size() == 1)
+    correlations.setZero(variances.size(), variances.size());
+  Index first = 0;
+  for (const auto& [regime, functions] : blocks) {
+    Matrix directions = functions;
+    model.fit().apply_inverse(directions, regime);
+    const Matrix covariance =
+        cross_product(directions, regime ? product(model.score_variance(*regime), directions)
+                                         : model.apply_score_variance(directions));
+    const Index count = covariance.rows();
+    if (correlations.size() > 0)
+      correlations.block(first, first, count, count) = correlations_of(covariance);
+    variances.segment(first, count) = covariance.diagonal();
+    first += count;
+  }
   if (model.covariance() == RegimeCovariance::kIid) {
     // The usual least-squares errors, which allow for the degrees of freedom.
     const Index nobs = model.design().nobs();
-    const Index rank = functions.rows() - static_cast<Index>(model.fit().unidentified().size());
-    variances *= static_cast<double>(nobs) / static_cast<double>(nobs - rank);
+    const Index rank =
+        model.fit().parameters().size() - static_cast<Index>(model.fit().unidentified().size());
+    variances *= static_cast<double>(nobs) / static_cast<double>(std::max<Index>(nobs - rank, 1));
   }
   return variances.cwiseMax(0).cwiseSqrt();
 }
 
 /// A coefficient is not identified if it moves along a direction that leaves the fit unchanged.
-void blank_unidentified(const RegimeModel& model, const Matrix& functions,
+void blank_unidentified(const RegimeModel& model, const std::vector<CoefficientBlock>& blocks,
                         MultipleBreaksResult& result) {
   const Design& design = model.design();
-  std::string blanked;
+  std::vector<std::string> blanked;
   for (const Index place : model.fit().unidentified()) {
-    Matrix idle = Vector::Unit(functions.rows(), place);
-    model.fit().apply_inverse(idle);
+    const auto& [only, functions] = blocks[blocks.size() == 1 ? 0 : place / design.size()];
+    Matrix idle = Vector::Unit(functions.rows(), place - only.value_or(0) * design.size());
+    model.fit().apply_inverse(idle, only);
     const Vector moves = cross_product(functions, idle);
     for (Index i = 0; i < moves.size(); ++i) {
-      const Index regime = i / design.size();
+      const Index regime = only.value_or(i / design.size());
       const Index term = i % design.size();
       Regime& own = result.regimes[regime];
       if (std::abs(moves[i]) <= 1e-8 * functions.col(i).norm() * idle.norm()) continue;
       if (std::isnan(own.coefficients[term])) continue;
-      own.coefficients[term] = own.standard_errors[term] = std::numeric_limits<double>::quiet_NaN();
-      blanked += text(blanked.empty() ? "" : "; ", design.name(term), " in regime ", regime + 1);
+      own.coefficients[term] = own.standard_errors[term] = kNotANumber;
+      blanked.push_back(text(design.name(term), " in regime ", regime + 1));
     }
   }
   if (blanked.empty()) return;
   result.notes.push_back(
       text("Regressors are collinear within a regime, so these coefficients cannot be estimated: ",
-           blanked,
+           abridged(blanked, "; "),
            ". The dates still give the least sum of squares. Hold such a regressor fixed, "
            "or leave it out."));
 }
@@ -79,13 +111,12 @@ DateLaw law_between(const RegimeModel& model, Index later) {
 
 void note_noiseless_regimes(const RegimeModel& model, std::vector<std::string>& notes) {
   if (model.design().is_exact(model.fit().ssr())) return;
-  std::string spans;
+  std::vector<std::string> spans;
   for (Index regime = 0; regime < model.regimes(); ++regime) {
-    if (model.ssr(regime) == 0)
-      spans += (spans.empty() ? "" : " and ") + regime_span(model, regime);
+    if (model.ssr(regime) == 0) spans.push_back(regime_span(model, regime));
   }
   if (spans.empty()) return;
-  notes.push_back(text("The residuals have zero variance ", spans,
+  notes.push_back(text("The residuals have zero variance ", abridged(spans, " and "),
                        ". Check for filled-in or censored values: tests and standard errors "
                        "assume noise in every regime."));
 }
@@ -93,17 +124,17 @@ void note_noiseless_regimes(const RegimeModel& model, std::vector<std::string>& 
 }  // namespace
 
 void describe_regimes(const RegimeModel& model, MultipleBreaksResult& result) {
-  const Matrix functions = coefficient_functions(model.design(), model.fit());
+  const std::vector<CoefficientBlock> blocks = coefficient_blocks(model);
   result.regimes =
-      regimes_of(model.design(), model.fit(), regime_errors(model, functions, result.correlations));
-  blank_unidentified(model, functions, result);
+      regimes_of(model.design(), model.fit(), regime_errors(model, blocks, result.correlations));
+  blank_unidentified(model, blocks, result);
   note_noiseless_regimes(model, result.notes);
   if (model.is_unbounded()) {
     for (Regime& regime : result.regimes) regime.standard_errors.setConstant(kInfinity);
     result.notes.emplace_back(
         "The standard errors are infinite: the residuals cannot be told from a unit root.");
   }
-  std::string clipped;
+  std::vector<std::string> clipped;
   result.date_laws.resize(model.regimes() - 1);
   for (Index later = 1; later < model.regimes(); ++later) {
     DateLaw& law = result.date_laws[later - 1];
@@ -111,10 +142,11 @@ void describe_regimes(const RegimeModel& model, MultipleBreaksResult& result) {
     law = {limit.break_index, limit.nobs, limit.scale, limit.xi,
            limit.phi,         law.dates,  law.ratios,  law.draws};
     if (!confidence_interval(law).clipped) continue;
-    clipped += text(clipped.empty() ? "" : ", ", Observation{model.start(later) - 1});
+    clipped.push_back(text(Observation{model.start(later) - 1}));
   }
   if (clipped.empty()) return;
-  result.notes.push_back(text("The 95% interval is clipped for the break after ", clipped,
+  result.notes.push_back(text("The 95% interval is clipped for the break after ",
+                              abridged(clipped, ", "),
                               ": the data do not bound that date on both sides."));
 }
 

@@ -35,7 +35,7 @@ STRUCTBREAK_INLINE Lanes image_rows(const Matrix& matrix, Index i, const double*
 
 }  // namespace
 
-ScoreProducts::ScoreProducts(const Design& design, const Vector& weights) {
+Matrix ScoreProducts::of(const Design& design) {
   const Matrix& basis = design.basis();
   Matrix products(design.nobs(), count(design.size()));
   Index next = 0;
@@ -43,6 +43,11 @@ ScoreProducts::ScoreProducts(const Design& design, const Vector& weights) {
     products.col(next++) = basis.col(a).cwiseProduct(design.residuals());
     for (Index c = 0; c <= a; ++c) products.col(next++) = basis.col(a).cwiseProduct(basis.col(c));
   }
+  return products;
+}
+
+ScoreProducts::ScoreProducts(const Design& design, const Vector& weights) {
+  const Matrix products = of(design);
   const OneSidedFilter filter(weights, design.nobs());
   backward = by_observation(filter.backward_sums(products));
   forward = by_observation(filter.forward_sums(products));
@@ -101,8 +106,7 @@ void SummedCovariance::fill_map(const SplitFit& fit, const Matrix& directions, I
 }
 
 void SummedCovariance::compute(const SplitFit& fit, const Matrix& directions,
-                               const RegimeSums& early, const RegimeSums& late,
-                               Matrix& covariance) {
+                               const DoubleSums& sums, Matrix& covariance) {
   fill_map(fit, directions, 0, early_map_);
   fill_map(fit, directions, 1, late_map_);
   covariance.setZero();
@@ -113,9 +117,8 @@ void SummedCovariance::compute(const SplitFit& fit, const Matrix& directions,
       const double* before = early_map_.data() + j * rows;
       const double* after = late_map_.data() + j * rows;
       for (Index c = 0; c < rows; c += kLanes) {
-        (image_rows(early.within(), c, before) + image_rows(early.across(), c, after))
-            .store(images + c);
-        image_rows(late.within(), c, after).store(images + rows + c);
+        (image_rows(sums.early, c, before) + image_rows(sums.across, c, after)).store(images + c);
+        image_rows(sums.late, c, after).store(images + rows + c);
       }
       for (Index i = 0; i < covariance.rows(); ++i) {
         Lanes half = 0.0;
@@ -130,12 +133,12 @@ void SummedCovariance::compute(const SplitFit& fit, const Matrix& directions,
   });
 }
 
-double SummedCovariance::rounding_error(const Vector& x, const RegimeSums& early,
-                                        const RegimeSums& late) const {
+double SummedCovariance::rounding_error(const Vector& x, const DoubleSums& sums) const {
   double size = 0;
-  for (Index c = 0; c < early.within().cols(); ++c) {
-    const double early_root = std::sqrt(std::abs(2 * early.within()(c, c)));
-    const double late_root = std::sqrt(std::abs(2 * late.within()(c, c)));
+  for (Index c = 0; c < sums.early.cols(); ++c) {
+    const double early_root = std::sqrt(std::abs(2 * sums.early(c, c)));
+    const double late_root =
+        std::sqrt(std::abs(2 * sums.late(c, c))) + (sums.late_is_a_difference ? early_root : 0);
     for (Index j = 0; j < x.size(); ++j) {
       size += std::abs(x[j]) *
               (std::abs(early_map_(c, j)) * early_root + std::abs(late_map_(c, j)) * late_root);

@@ -14,6 +14,9 @@ struct ScoreProducts {
   /// The length of e_t.
   static Index count(Index terms) { return terms + terms * (terms + 1) / 2; }
 
+  /// e_t, with a row for each observation.
+  static Matrix of(const Design& design);
+
   // A column for each observation.
   Matrix own;
   Matrix backward;  ///< e_t / 2 and the weighted e_s before it.
@@ -41,18 +44,25 @@ class RegimeSums {
   Matrix across_;
 };
 
+/// The sums of both regimes, as `RegimeSums` has them.
+struct DoubleSums {
+  const Matrix& early;
+  const Matrix& across;
+  const Matrix& late;
+  bool late_is_a_difference = false;  ///< Of the whole sample's and the others.
+};
+
 /// The covariance of linear functions of the parameters, in time that does not depend on T.
 class SummedCovariance {
  public:
   SummedCovariance(const Design& design, Index restrictions);
 
   /// `directions` is (W'W)^-1 times the functions, one to a column.
-  void compute(const SplitFit& fit, const Matrix& directions, const RegimeSums& early,
-               const RegimeSums& late, Matrix& covariance);
+  void compute(const SplitFit& fit, const Matrix& directions, const DoubleSums& sums,
+               Matrix& covariance);
 
   /// An estimate of the rounding error in x'Vx for the last covariance V.
-  [[nodiscard]] double rounding_error(const Vector& x, const RegimeSums& early,
-                                      const RegimeSums& late) const;
+  [[nodiscard]] double rounding_error(const Vector& x, const DoubleSums& sums) const;
 
  private:
   void fill_map(const SplitFit& fit, const Matrix& directions, Index regime, Matrix& map) const;

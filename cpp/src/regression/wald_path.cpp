@@ -3,8 +3,8 @@
 //   d = C' theta,   s_t = H' w_t u_t,   H = (W'W)^-1 C,   V = sum_t sum_r k(|t - r| / M) s_t s_r'.
 // H is `directions` and V is `covariance`. Applying H first leaves one score for each restriction.
 // With iid errors V is C'H times the residual variance, and needs only the regimes' running fits.
-// When all dates share M, V follows from running sums (`from_sums`) in a time free of T. It comes
-// from the s_t themselves (`from_scores`) if M varies, if that is cheaper, or if the sums cancel.
+// Otherwise V follows from running sums (`from_sums`) in a time free of T. It comes from the s_t
+// themselves (`from_scores`) if that is cheaper, or if the sums cancel.
 #include "regression/wald_path.hpp"
 
 #include <algorithm>
@@ -17,7 +17,7 @@
 #include "numeric/messages.hpp"
 #include "numeric/products.hpp"
 #include "numeric/scaling.hpp"
-#include "regression/score_products.hpp"
+#include "regression/lagged_sums.hpp"
 #include "variance/kernels.hpp"
 #include "variance/score_covariance.hpp"
 
@@ -42,15 +42,16 @@ class WaldEvaluator {
         covariance_(contrasts.cols(), contrasts.cols()),
         solved_(contrasts.cols()) {}
 
-  double from_sums(Index k, const RegimeSums& early, const RegimeSums& late) {
-    fit_.solve(k, early.fit(), late.fit());
+  double from_sums(Index k, const RecursiveFit& early, const RecursiveFit& late,
+                   const DoubleSums& sums) {
+    fit_.solve(k, early, late);
     directions_ = contrasts_;
     fit_.apply_inverse(directions_);
     if (!summed_) summed_.emplace(design_, contrasts_.cols());
-    summed_->compute(fit_, directions_, early, late, covariance_);
+    summed_->compute(fit_, directions_, sums, covariance_);
     if (const auto wald = quadratic_form()) {
       solve_lower_transposed(covariance_, solved_.data());
-      if (summed_->rounding_error(solved_, early, late) <= kTolerableError * *wald) return *wald;
+      if (summed_->rounding_error(solved_, sums) <= kTolerableError * *wald) return *wald;
     }
     return from_scores();
   }
@@ -138,18 +139,48 @@ void check_work(double operations, double bytes, const Design& design) {
   check_memory(bytes, job, remedy);
 }
 
+/// Nothing if each date's own scores are the quicker way.
+std::optional<Vector> moving_bandwidth_path(const Design& design, const Matrix& contrasts,
+                                            const Candidates& dates,
+                                            const RegressionBreakOptions& options) {
+  const Vector bandwidths = moving_bandwidths(design, dates, options.kernel, options.simulation);
+  const Index lags =
+      lags_that_matter(design, contrasts, dates, options.kernel, bandwidths.maxCoeff());
+  const double pairs = square(static_cast<double>(ScoreProducts::count(design.size())));
+  const double by_lags =
+      pairs * (0.4 * static_cast<double>(lags) + 20) + cost_from_sums(design, contrasts.cols());
+  if (by_lags > cost_from_scores(design, contrasts.cols())) return std::nullopt;
+  check_work(by_lags * static_cast<double>(dates.count()), 24 * pairs * static_cast<double>(lags),
+             design);
+  std::vector<RecursiveFit> lates;
+  RegimeFit regime(design);
+  for (Index t = design.nobs() - 1; t >= dates.first; --t) {
+    regime.add(t);
+    if (t <= dates.last) lates.push_back(regime.fit());
+  }
+  regime = RegimeFit(design);
+  for (Index t = 0; t < dates.first; ++t) regime.add(t);
+  const Vector no_weights;
+  WaldEvaluator wald(design, contrasts, options, no_weights);
+  Vector path(dates.count());
+  visit_lagged_sums(design, dates, options.kernel, bandwidths, lags, options.simulation,
+                    [&](Index i, const DoubleSums& sums) {
+                      path[i] = wald.from_sums(dates.first + i, regime.fit(),
+                                               lates[dates.count() - 1 - i], sums);
+                      regime.add(dates.first + i);
+                    });
+  if (options.kernel == Kernel::kQs && lags < design.nobs()) {
+    const Index peak = earliest_maximum(path.data(), path.size());
+    path[peak] = wald.from_rows(dates.first + peak);
+  }
+  return path;
+}
+
 }  // namespace
 
 double plug_in_bandwidth(const Design& design, const Vector& residuals, Kernel kernel) {
-  const Index constant = design.constant().value_or(design.size());
-  const bool centre = constant < design.breaking() && design.breaking() > 1;
-  Matrix scores(design.nobs(), design.breaking() - (centre ? 1 : 0));
-  for (Index term = 0, next = 0; term < design.breaking(); ++term) {
-    if (centre && term == constant) continue;
-    const auto column = design.columns().col(term);
-    scores.col(next++) =
-        (centre ? regime_residuals(column, {}) : Vector(column)).cwiseProduct(residuals);
-  }
+  Matrix scores = bandwidth_columns(design);
+  scores.array().colwise() *= residuals.array();
   return pooled_bandwidth(scores, kernel, kLargestScoreRoot);
 }
 
@@ -197,6 +228,10 @@ Vector wald_path(const Design& design, const Matrix& contrasts, const Candidates
     });
     return path;
   }
+  if (has_moving_bandwidth(options) && cost_from_sums(design, contrasts.cols()) < by_scores) {
+    if (auto found = moving_bandwidth_path(design, contrasts, dates, options))
+      return std::move(*found);
+  }
   check_work(std::min(by_scores, by_sums) * static_cast<double>(dates.count()),
              by_scores < by_sums ? 0 : bytes_for_sums(design), design);
   if (by_scores < by_sums) {
@@ -211,7 +246,8 @@ Vector wald_path(const Design& design, const Matrix& contrasts, const Candidates
               options.simulation, [&] {
                 return [&, wald = evaluator()](Index k, const RegimeSums& early,
                                                const RegimeSums& late) mutable {
-                  path[k - dates.first] = wald.from_sums(k, early, late);
+                  path[k - dates.first] = wald.from_sums(
+                      k, early.fit(), late.fit(), {early.within(), early.across(), late.within()});
                 };
               });
   return path;

@@ -60,11 +60,16 @@ Sieve::Sieve(const VectorView& residuals, SieveForm form, Index length)
   innovations_ = model->errors.array() - model->errors.mean();
 }
 
+RandomStream Sieve::draw_errors(RandomStream stream, double* errors, Index stride) const {
+  const double* pool = innovations_.data();
+  const Index size = innovations_.size();
+  for (Index t = 0; t < nobs_ + kBurnIn; ++t) errors[t * stride] = pool[stream.below(size)];
+  return stream;
+}
+
 VectorView Sieve::draw(RandomStream& stream, Vector& scratch) const {
   scratch.resize(nobs_ + kBurnIn);
-  for (Index t = 0; t < scratch.size(); ++t) {
-    scratch[t] = innovations_[stream.below(innovations_.size())];
-  }
+  stream = draw_errors(stream, scratch.data());
   run_autoregression(coefficients_, scratch);
   return scratch.tail(nobs_);
 }

@@ -32,6 +32,12 @@ class Sieve {
 
   [[nodiscard]] const Vector& coefficients() const { return coefficients_; }
 
+  [[nodiscard]] Index length() const { return nobs_; }
+
+  /// Writes the errors of a draw, start-up first, to every `stride`-th place. Returns the stream
+  /// that is left.
+  RandomStream draw_errors(RandomStream stream, double* errors, Index stride = 1) const;
+
   /// Draws a series into `scratch`, and returns a view of it.
   VectorView draw(RandomStream& stream, Vector& scratch) const;
 

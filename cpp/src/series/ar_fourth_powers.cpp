@@ -91,14 +91,14 @@ class QuarticScan {
   /// pairs is quicker than four nested ones, whose short runs the processor mispredicts.
   template <Side kSide>
   STRUCTBREAK_INLINE Lanes advance() {
-    Lanes* __restrict pairs = pairs_.data();
+    Lanes* STRUCTBREAK_RESTRICT pairs = pairs_.data();
     for (Index a = 0, at = 0; a < used_ + 2; ++a) {
       for (Index b = 0; b <= a; ++b) {
         pairs[at++] = row_[a] * row_[b];
         pairs[at++] = form_[a] * form_[b];
       }
     }
-    Lanes* __restrict sum = sums_.data();
+    Lanes* STRUCTBREAK_RESTRICT sum = sums_.data();
     Lanes total = 0.0;
     for (const Monomial& monomial : monomials_) {
       const Lanes* first = pairs + monomial.first;

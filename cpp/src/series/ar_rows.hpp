@@ -41,7 +41,7 @@ class ArRows {
   /// The row that each lane's regime gains over the lane before (early) or after (late): W + 1
   /// entries about the regime's level, then 1. All are 0 if there is no such row.
   template <Side kSide>
-  STRUCTBREAK_INLINE void regime_row(Index k, Index width, Lanes* __restrict row) const {
+  STRUCTBREAK_INLINE void regime_row(Index k, Index width, Lanes* STRUCTBREAK_RESTRICT row) const {
     const Index t = kSide == Side::kEarly ? k : k + width + 1;
     const double* steps = steps_.data() + margin_ + t;
     row[0] = value(t - 1) - level<kSide>();
@@ -66,7 +66,7 @@ class ArRows {
   }
 
   /// The residuals u_{k-W+1}..u_{k+W}.
-  STRUCTBREAK_INLINE void around_break(Index k, Index width, Lanes* __restrict u) const {
+  STRUCTBREAK_INLINE void around_break(Index k, Index width, Lanes* STRUCTBREAK_RESTRICT u) const {
     const Lanes early = mean<Side::kEarly>(k);
     const Lanes late = mean<Side::kLate>(k);
     for (Index j = 1; j <= width; ++j) {
@@ -76,7 +76,7 @@ class ArRows {
   }
 
   /// The residuals u_1..u_W.
-  STRUCTBREAK_INLINE void head(Index k, Index width, Lanes* __restrict u) const {
+  STRUCTBREAK_INLINE void head(Index k, Index width, Lanes* STRUCTBREAK_RESTRICT u) const {
     const Lanes early = mean<Side::kEarly>(k);
     for (Index t = 1; t <= width; ++t) {
       const double y = values_.data()[margin_ + t];

@@ -23,8 +23,8 @@ constexpr Index kBlockGroups = 64;
 constexpr Index kBlockDates = kBlockGroups * kLanes;
 
 /// Adds one regime's sums to the cross-products, moved from the regime's level to its mean.
-STRUCTBREAK_INLINE void move_to_mean(Index width, const Lanes* __restrict sums, const Lanes& mean,
-                                     Lanes* __restrict moments) {
+STRUCTBREAK_INLINE void move_to_mean(Index width, const Lanes* STRUCTBREAK_RESTRICT sums,
+                                     const Lanes& mean, Lanes* STRUCTBREAK_RESTRICT moments) {
   const Lanes* totals = sums + packed(width + 1, 0);
   moments[0] += mean * (mean * totals[width + 1] - 2 * totals[0]);
   for (Index i = 1; i <= width; ++i) moments[packed(i, 0)] -= mean * totals[i];
@@ -53,7 +53,7 @@ ArScan::ArScan(const ShiftProfile& profile, const ArOrders& orders, bool correct
 
 template <Side kSide>
 void ArScan::add_row(Index k, Index width, const Lanes* before, Lanes* sums) {
-  Lanes* __restrict row = row_.data();
+  Lanes* STRUCTBREAK_RESTRICT row = row_.data();
   rows_.regime_row<kSide>(k, width, row);
   for (Index i = 0; i <= width + 1; ++i) {
     for (Index j = 0; j <= i; ++j) {
@@ -63,8 +63,8 @@ void ArScan::add_row(Index k, Index width, const Lanes* before, Lanes* sums) {
 }
 
 void ArScan::assemble(Index k, Index width, const Lanes* early, const Lanes* late) {
-  Lanes* __restrict moments = solver_.moments();
-  Lanes* __restrict row = row_.data();
+  Lanes* STRUCTBREAK_RESTRICT moments = solver_.moments();
+  Lanes* STRUCTBREAK_RESTRICT row = row_.data();
   for (Index i = 0; i < packed(width + 1, 0); ++i) moments[i] = early[i] + late[i];
   move_to_mean(width, early, rows_.mean<Side::kEarly>(k), moments);
   move_to_mean(width, late, rows_.mean<Side::kLate>(k), moments);

@@ -8,11 +8,15 @@
 // Where that sum is not positive, u'Ku replaces it.
 #include "series/kernel_scan.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
 #include "numeric/constants.hpp"
+#include "numeric/interruption.hpp"
 #include "numeric/messages.hpp"
+#include "numeric/progress_meter.hpp"
+#include "series/spectral_band.hpp"
 #include "variance/bandwidth_sweep.hpp"
 #include "variance/estimators.hpp"
 #include "variance/kernels.hpp"
@@ -133,12 +137,80 @@ void KernelScan::hybrid_sums(const VectorView& y, const std::vector<Index>& date
   for (const Index i : dates) sums_[i] += profile_.ssr(i);
 }
 
-void KernelScan::kernel_sums(const std::vector<Index>& dates, const Simulation& simulation) {
+// With a = frequency / M, Daniell's u'Ku is the integral of the periodogram from 0 to a, over a.
+// The QS kernel's is that of the periodogram times a^2 - w^2, over 2 a^3 / 3. So the sums at the
+// lowest a of some dates, and the band above it, give those at all of them.
+void KernelScan::band_sums(const Index* dates, Index count) {
+  const bool is_qs = tuning_.kernel == Kernel::kQs;
+  const auto angle = [&](Index i) {
+    return kernel_frequency(tuning_.kernel) / bandwidths_[dates[i]];
+  };
+  const double lowest = angle(0);
+  const auto scan_at_lowest = [&](Kernel kernel, const auto& take) {
+    FixedBandwidthScan scan(
+        kernel_weights(kernel, kernel_frequency(kernel) / lowest, profile_.nobs), profile_.nobs);
+    scan.load(profile_.residuals);
+    for (Index i = 0; i < count; ++i) take(sums_[dates[i]], angle(i), scan.at(step(dates[i])));
+  };
+  {
+    const SpectralBand band(profile_, lowest, angle(count - 1));
+    Checkpoints checkpoints;
+    for (Index i = 0; i < count; ++i, checkpoints.pass(1000))
+      sums_[dates[i]] = band.integral(step(dates[i]), angle(i), is_qs);
+  }
+  scan_at_lowest(Kernel::kDaniell, [&](double& sum, double a, double flat) {
+    sum = is_qs ? sum + (a * a - lowest * lowest) * lowest * flat : (sum + lowest * flat) / a;
+  });
+  if (!is_qs) return;
+  scan_at_lowest(Kernel::kQs, [&](double& sum, double a, double tapered) {
+    sum = (1.5 * sum + lowest * lowest * lowest * tapered) / (a * a * a);
+  });
+}
+
+std::vector<Index> KernelScan::sums_by_bands(std::vector<Index> dates,
+                                             const Simulation& simulation) {
+  constexpr Index kShortestSample = 1000;
+  const double frequency = kernel_frequency(tuning_.kernel);
+  if (frequency == 0 || profile_.nobs < kShortestSample) return dates;
+  const auto nobs = static_cast<double>(profile_.nobs);
+  std::stable_sort(dates.begin(), dates.end(),
+                   [&](Index a, Index b) { return bandwidths_[a] > bandwidths_[b]; });
+  const auto angle = [&](std::size_t place) { return frequency / bandwidths_[dates[place]]; };
+  const auto is_clear = [&](std::size_t place) {
+    return std::abs(angle(place) - kPi) < kPi - 200 / nobs;
+  };
+  // A band grows until its frequencies cost as much as the transforms of a new one. In nanoseconds:
+  const double transforms = 80 * nobs;
+  const auto cost = [&](std::size_t first, std::size_t end) {
+    return SpectralBand::nodes(profile_.nobs, angle(end - 1) - angle(first)) *
+           (0.3 * static_cast<double>(end - first) + 0.25 * nobs + 2000);
+  };
+  std::vector<Index> left;
+  ProgressMeter meter(simulation, static_cast<Index>(dates.size()));
+  for (std::size_t first = 0, end = 1; first < dates.size(); first = end++) {
+    while (end < dates.size() && is_clear(first) && is_clear(end) &&
+           cost(first, end + 1) < 2 * transforms)
+      ++end;
+    const auto count = static_cast<Index>(end - first);
+    if (3 * nobs * static_cast<double>(count) > transforms + cost(first, end)) {
+      band_sums(&dates[first], count);
+    } else {
+      left.insert(left.end(), &dates[first], &dates[first] + count);
+    }
+    meter.advance(count);
+  }
+  meter.finish();
+  return left;
+}
+
+void KernelScan::kernel_sums(std::vector<Index> dates, const Simulation& simulation) {
   if (fixed_) {
     fixed_->load(profile_.residuals);
     for (const Index i : dates) sums_[i] = fixed_->at(step(i));
     return;
   }
+  dates = sums_by_bands(std::move(dates), simulation);
+  if (dates.empty()) return;
   constexpr double kDatesWorthATransform = 15;
   const BandwidthSweep sweep(tuning_.kernel, profile_.nobs, bandwidths_, dates);
   const DirectForm form(partial_sums_,

@@ -40,7 +40,10 @@ class KernelScan {
   void choose_bandwidths();
   void hybrid_sums(const VectorView& y, const std::vector<Index>& dates,
                    const Simulation& simulation);
-  void kernel_sums(const std::vector<Index>& dates, const Simulation& simulation);
+  void band_sums(const Index* dates, Index count);
+  /// Returns the dates for which that would not pay.
+  std::vector<Index> sums_by_bands(std::vector<Index> dates, const Simulation& simulation);
+  void kernel_sums(std::vector<Index> dates, const Simulation& simulation);
 
   const ShiftProfile& profile_;
   VarianceTuning tuning_;

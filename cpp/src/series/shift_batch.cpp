@@ -43,7 +43,8 @@ void ShiftBatch::assess_summary(const Vector& y, const ShiftProfile& profile,
     Simulation alone = options_.simulation;
     alone.threads = 1;  // There is one scanner.
     const BootstrapCount count =
-        count_exceedances(shift_bootstrap(sieve, options_, [this] { return scanner_; }),
+        count_exceedances(shift_bootstrap(
+                              sieve, options_, [this] { return scanner_; }, summary.statistic),
                           summary.statistic, most, enough, alone);
     summary.draws = count.draws;
     summary.pvalue = count.pvalue();

@@ -5,6 +5,7 @@
 #include "numeric/constants.hpp"
 #include "numeric/parallel.hpp"
 #include "numeric/qll.hpp"
+#include "series/shift_draws.hpp"
 
 namespace structbreak {
 
@@ -29,16 +30,19 @@ Law shift_limit_law(const MeanShiftOptions& options, Index nobs) {
 }
 
 Bootstrap shift_bootstrap(const Sieve& sieve, const MeanShiftOptions& options,
-                          std::function<std::shared_ptr<ShiftScanner>()> make_scanner) {
+                          std::function<std::shared_ptr<ShiftScanner>()> make_scanner,
+                          std::optional<double> compared) {
   Bootstrap bootstrap;
   bootstrap.tail = options.statistic == ShiftStatistic::kQll ? Tail::kLower : Tail::kUpper;
-  bootstrap.make_statistic = [&sieve, make_scanner = std::move(make_scanner)] {
-    return one_at_a_time(
+  bootstrap.make_statistic = [&sieve, &options, compared, make_scanner = std::move(make_scanner)] {
+    BatchStatistic singly = one_at_a_time(
         [&sieve, scanner = make_scanner(), scratch = Vector()](RandomStream& stream) mutable {
           const VectorView y = sieve.draw(stream, scratch);
           const bool noisy = scanner->fit(y).least_ssr > 1e-26 * y.squaredNorm();
           return noisy ? scanner->statistic(y, false) : kInfinity;
         });
+    if (!has_draws_in_lanes(options, sieve.length())) return singly;
+    return shift_draws_in_lanes(sieve, options, compared, std::move(singly));
   };
   return bootstrap;
 }

@@ -12,9 +12,11 @@ namespace structbreak {
 Law shift_limit_law(const MeanShiftOptions& options, Index nobs);
 
 /// Our sieve bootstrap: the statistic, with every choice made afresh, on series drawn from `sieve`.
-/// Each thread takes a scanner from `make_scanner`. `sieve` must outlive the bootstrap.
+/// Each thread takes a scanner from `make_scanner`. `sieve` and `options` must outlive the
+/// bootstrap. With `compared`, a draw need only fall on its right side.
 Bootstrap shift_bootstrap(const Sieve& sieve, const MeanShiftOptions& options,
-                          std::function<std::shared_ptr<ShiftScanner>()> make_scanner);
+                          std::function<std::shared_ptr<ShiftScanner>()> make_scanner,
+                          std::optional<double> compared = {});
 
 /// Its law, for the residuals at the least-squares date. Records the sieve's order.
 Law shift_bootstrap_law(const MeanShiftOptions& options, const ShiftProfile& profile,

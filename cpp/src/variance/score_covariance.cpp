@@ -15,17 +15,22 @@ Matrix kernel_covariance(const MatrixView& scores, const VectorView& weights) {
   return half + half.transpose();
 }
 
-double pooled_bandwidth(const MatrixView& scores, Kernel kernel, double largest_root) {
+double bandwidth_from_roots(const Vector& roots, Kernel kernel, double largest_root, Index nobs) {
   double weighted = 0;
   double total = 0;
-  for (Index j = 0; j < scores.cols(); ++j) {
-    const double rho =
-        std::clamp(first_autocorrelation(scores.col(j)), -largest_root, largest_root);
+  for (Index j = 0; j < roots.size(); ++j) {
+    const double rho = std::clamp(roots[j], -largest_root, largest_root);
     const double weight = 1 / square(square(1 - rho));
     weighted += weight * andrews_alpha(kernel, rho);
     total += weight;
   }
-  return andrews_bandwidth(kernel, weighted / total, scores.rows());
+  return andrews_bandwidth(kernel, weighted / total, nobs);
+}
+
+double pooled_bandwidth(const MatrixView& scores, Kernel kernel, double largest_root) {
+  Vector roots(scores.cols());
+  for (Index j = 0; j < scores.cols(); ++j) roots[j] = first_autocorrelation(scores.col(j));
+  return bandwidth_from_roots(roots, kernel, largest_root, scores.rows());
 }
 
 double clipped_long_run_variance(const VectorView& series, Kernel kernel, double largest_root) {

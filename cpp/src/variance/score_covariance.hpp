@@ -15,4 +15,7 @@ double pooled_bandwidth(const MatrixView& scores, Kernel kernel, double largest_
 /// The kernel long-run variance of one series, not demeaned, at that bandwidth; 0 for zeros.
 double clipped_long_run_variance(const VectorView& series, Kernel kernel, double largest_root);
 
+/// `pooled_bandwidth`, from the columns' first autocorrelations.
+double bandwidth_from_roots(const Vector& roots, Kernel kernel, double largest_root, Index nobs);
+
 }  // namespace structbreak

@@ -28,6 +28,13 @@ def _numbers(text: str) -> list[float]:
         raise argparse.ArgumentTypeError(f"{text!r} is not a list such as 26,13.25") from None
 
 
+def _number_or_word(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
 def _names(text: str) -> list[str]:
     """Split at commas, except inside a term such as poly(x, 2)."""
     return [name.strip() for name in re.split(r",(?![^(]*\))", text)]
@@ -39,6 +46,7 @@ _KINDS: dict[str, dict[str, Any]] = {
     "flag": {"action": argparse.BooleanOptionalAction},
     "whole": {"type": int, "metavar": "N"},
     "number": {"type": float, "metavar": "X"},
+    "number or word": {"type": _number_or_word, "metavar": "X"},
     "choice": {"metavar": "NAME"},
     "choices": _NAMES,
     "date": {"metavar": "DATE"},
@@ -51,6 +59,7 @@ _KINDS: dict[str, dict[str, Any]] = {
 _READ_BY_WRAPPER = {
     "break_date": "date",
     "missing": "choice",
+    "penalty": "number or word",
     "progress": "flag",
     "weights": "column",
 }

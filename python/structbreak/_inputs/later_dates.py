@@ -88,7 +88,7 @@ def _converted(new: Any, last: Any) -> Any:
         if isinstance(new, pd.PeriodIndex) and new.freqstr[0] not in "AY":
             raise TypeError
         return new.year.astype(np.int64)
-    months = new.asfreq("M", "start").month if isinstance(new, pd.PeriodIndex) else new.month
+    months = new.asfreq("M", "S").month if isinstance(new, pd.PeriodIndex) else new.month
     return new.year + (months - 1) / 12
 
 

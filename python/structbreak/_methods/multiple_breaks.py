@@ -9,23 +9,26 @@ import numpy.typing as npt
 import pandas as pd
 
 from .._base.lazy import cached_property
-from .._inputs.method_call import run
 from .._inputs.regression import NamesOrNumbers
 from .._output import figures
 from .._results.base import HypothesisTestResult
 from .._results.regression import RegressionRegimesResult
 from .._results.several import CountedBreaksResult
+from .._results.staged import StagedResult, run_in_stages
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class MultipleBreaksResult(CountedBreaksResult, RegressionRegimesResult, HypothesisTestResult):
+class MultipleBreaksResult(
+    StagedResult, CountedBreaksResult, RegressionRegimesResult, HypothesisTestResult
+):
     """The result of `multiple_breaks`: the count, the dates, the tests and the regimes.
 
     `statistic`, `pvalue` and `critical_values` are those of maxLR(1+|0) if the bootstrap counted,
-    and otherwise of UDmax. No tests run if `n_breaks` was given or the fit is exact: `statistic`
-    is then NaN, and `pvalue` None.
+    and otherwise of UDmax. No tests run with `n_breaks` or `penalty`, or if the fit is exact:
+    `statistic` is then NaN, and `pvalue` None. In a large search, what the dates do not rest on is
+    computed when it is first read.
 
     In `tests`, Bai and Perron's come first, and then the bootstrap's, maxLR, if it counted. WDmax
     is weighted for the 5% level, and is left out with ``pvalue="none"``.
@@ -51,6 +54,10 @@ class MultipleBreaksResult(CountedBreaksResult, RegressionRegimesResult, Hypothe
         """Draw the data, the regimes' fits, and the breaks with their 95% intervals."""
         return figures.several_breaks_figure(self.method, self._sample, self._fits(), self._bands())
 
+    def _for_description(self) -> dict[str, Any]:
+        untested = {"statistic": float("nan"), "selected": {}, "tests": []}
+        return {} if "tests" in self._record else untested
+
     def _fields(self) -> dict[str, Any]:
         fits = self._record["fits"]
         return super()._fields() | {
@@ -71,6 +78,7 @@ def multiple_breaks(
     max_breaks: int = 5,
     trim: float = 0.15,
     min_size: int | None = None,
+    penalty: float | Literal["mbic"] | None = None,
     select: Literal["auto", "bootstrap", "sequential", "bic", "lwz"] = "auto",
     covariance: Literal["hac", "regime", "iid", "bias-corrected"] = "hac",
     prewhiten: bool = True,
@@ -107,6 +115,9 @@ def multiple_breaks(
         The shortest regime, as a share of the sample.
     min_size : int, optional
         The shortest regime in observations, in place of trim.
+    penalty : float or str, optional
+        Minimise the sum of squares plus this for each break, and run no tests. "mbic" takes it from
+        the noise. Regimes may then be short, unless min_size or another trim is given.
     select : str
         The rule that chooses the count: "bootstrap" (ours, which keeps its level), Bai and
         Perron's "sequential", "bic" or "lwz". "auto" is "bootstrap", or "sequential" with
@@ -156,4 +167,4 @@ def multiple_breaks(
     >>> sb.multiple_breaks(sb.datasets.load("realint"), n_breaks=3).break_indices
     (24, 47, 79)
     """
-    return MultipleBreaksResult(*run("multiple_breaks", locals()))
+    return MultipleBreaksResult(*run_in_stages("multiple_breaks", locals()))

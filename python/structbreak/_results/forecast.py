@@ -61,6 +61,7 @@ class ForecastingResult(Result):
         if rows < steps:
             raise InputError(f"steps is {steps}, but the future values have {rows} rows.")
         own = own_dates(sample, given["x"], rows)
+        _ = self.settings  # A staged result now has its regimes.
         arguments = {
             **{"method": self._entry, "result": self._record, "y": sample.values},
             **{"x": sample.regressors, "weights": sample.weights, "steps": steps},

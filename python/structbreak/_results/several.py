@@ -70,7 +70,8 @@ class CountedBreaksResult(SeveralBreaksResult):
     @property
     def partitions(self) -> dict[int, tuple[int, ...]]:
         """The least-squares break indices for each number of breaks."""
-        return {m: tuple(fit["break_indices"]) for m, fit in enumerate(self._record["fits"])}
+        dates = [tuple(fit["break_indices"]) for fit in self._record["fits"]]
+        return {len(indices): indices for indices in dates}
 
     @cached_property
     def ssr(self) -> pd.Series[float]:
@@ -89,7 +90,10 @@ class CountedBreaksResult(SeveralBreaksResult):
 
     def _by_count(self, columns: list[str]) -> pd.DataFrame:
         fits = self._record["fits"]
-        return pd.DataFrame(fits, pd.RangeIndex(len(fits), name="n_breaks"), columns)
+        # A penalty has only the fit with no break and its own.
+        most = len(fits[-1]["break_indices"])
+        counts = pd.RangeIndex(0, most + 1, 1 if len(fits) > most else most, name="n_breaks")
+        return pd.DataFrame(fits, counts, columns)
 
     def _fields(self) -> dict[str, Any]:
         tests = {

@@ -1,0 +1,82 @@
+#include "numeric/penalised.hpp"
+
+#include "numeric/interruption.hpp"
+#include "numeric/limits.hpp"
+#include "numeric/messages.hpp"
+#include "numeric/recursive_fit.hpp"
+
+namespace structbreak {
+namespace {
+
+/// `start_fit(end)` gives a function that adds a row to a fit, and returns its SSR.
+template <class StartFit>
+Partition traced_with(const PenalisedCosts& costs, Index min_size, const StartFit& start_fit) {
+  const Vector& least = costs.least;
+  Partition partition;
+  Checkpoints checkpoints;
+  for (Index end = least.size() - 1; end > 0;) {
+    auto ssr_with = start_fit(end);
+    const double tolerance = costs.tolerance(least[end]);
+    const double hopeless = least[end] + tolerance - 1e-3 * least[0];
+    double best = kInfinity;
+    double own = 0;
+    Index chosen = 0;
+    Index start = end - 1;
+    for (Index lowest = 0; start >= lowest; --start) {
+      const double ssr = ssr_with(start);
+      const double cost = least[start] + ssr;
+      if (end - start < min_size) continue;
+      if (cost <= best + tolerance) {
+        best = std::min(best, cost);
+        own = ssr;
+        chosen = start;
+      } else if (cost > hopeless && cost < kInfinity) {
+        // Even a free break here loses, so a regime that could be split here loses too.
+        lowest = std::max(lowest, start - min_size + 1);
+      }
+    }
+    checkpoints.pass(end - start);
+    partition.ssr += own;
+    end = chosen;
+    if (end > 0) partition.breaks.push_back(end);
+  }
+  std::reverse(partition.breaks.begin(), partition.breaks.end());
+  return partition;
+}
+
+}  // namespace
+
+Partition traced(const PenalisedCosts& costs, const VectorView& y, const MatrixView& x,
+                 Index min_size) {
+  if (x.cols() == 0) {
+    return traced_with(costs, min_size, [values = y.data()](Index end) {
+      return [values, level = values[end - 1], count = 0.0, sum = 0.0,
+              squares = 0.0](Index row) mutable {
+        const double gap = values[row] - level;
+        count += 1;
+        sum += gap;
+        squares += gap * gap;
+        return std::max(squares - sum * sum / count, 0.0);
+      };
+    });
+  }
+  return traced_with(costs, min_size, [&](Index /*end*/) {
+    return [&, fit = RecursiveFit(x.cols()), row = Vector(x.cols() + 1)](Index t) mutable {
+      row << x.row(t).transpose(), y[t];
+      fit.add(row.data());
+      return fit.ssr();
+    };
+  });
+}
+
+void PenalisedMeter::report(Index row, Index candidates) {
+  meter_.advance(row - reported_);
+  reported_ = row;
+  work_ = 0;
+  check_time(seconds_ * static_cast<double>(candidates) * static_cast<double>(nobs_ - row),
+             text("The penalised search in ", nobs_, " observations"),
+             "Its regimes are long, and few dates can be ruled out early. Lower the penalty, take "
+             "differences of a smooth series, or average the data to a lower frequency.");
+}
+
+}  // namespace structbreak
