@@ -42,5 +42,8 @@ def rows() -> Iterator[Row]:
             )
             model = {0: "a mean", 1: "1 slope"}.get(slopes, f"{slopes} slopes")
             case = f"`{test.__name__}`, {model}"
-            yield Row(f"{case}, T = {NOBS}", 1e3 * small.seconds, "ms", "at most", 1000, small)
+            most = (
+                100 if slopes <= 1 and test in (sb.multiple_breaks, sb.regression_break) else 1000
+            )
+            yield Row(f"{case}, T = {NOBS}", 1e3 * small.seconds, "ms", "under", most, small)
             yield within(f"{case}, T = {10 * NOBS:,}", large, small, at_most=15)

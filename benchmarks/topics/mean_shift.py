@@ -4,8 +4,7 @@ The iid path agrees with `Fstats` to 1e-8 at every date. With `kernHAC` (QS, no 
 `Fstats` forms a sandwich for the two means where we use one long-run variance, so the paths differ
 by design: ours is checked to 1e-8 against `kernHAC` on the residuals at five dates. The default
 call finds strucchange's least-squares date. No peer has the bias correction, so that path is
-checked against `long_run_variance` at its break date. It fits an autoregression at every date, and
-its ratio to `cumsum` lies on either side of the target as the machine's speed drifts.
+checked against `long_run_variance` at its break date. It fits an autoregression at every date.
 """
 
 from collections.abc import Iterator
@@ -83,7 +82,7 @@ def long_path(y: np.ndarray) -> Iterator[Row]:
     omega = sb.long_run_variance(y, method="bias-corrected-reciprocal", breaks=[k]).value
     agree(ours.answer.path.loc[k], abs(np.sum(y[:k] - y.mean())) / np.sqrt(len(y) * omega))
     case = f"Bias-corrected path, T = {len(y):,}"
-    yield within(case, ours, yardstick, at_most=200)
+    yield within(case, ours, yardstick, at_most=120)
     peak = peak_bytes('sb.mean_shift(y, pvalue="none", threads=1)', y=y)
     yield Row(f"{case}: peak memory", peak / len(y), "bytes an observation", "under", 200)
 

@@ -4,7 +4,8 @@ A row gives the larger size, its time once its null law is cached, and the peak 
 call beyond the input. Series have a shift of half a standard deviation; regressions have a constant
 and two slopes; panels have one regressor.
 The target for work in proportion to the data is 15, which allows for log T and for arrays that
-outgrow the cache. Rows without a target need more: [Limits](limits.md) says how they grow.
+outgrow the cache, and 20 where dates share their work by a longer route. Rows without a
+target need more: [Limits](limits.md) says how they grow.
 """
 
 from collections.abc import Iterator
@@ -17,6 +18,8 @@ from structbreak._base.catalogue import catalogue
 
 TITLE = "Ten times the size"
 NEAR_LINEAR = 15
+# For calls that do more than a fixed amount of work at each date.
+SHARED_WORK = 20
 SERIES_NOBS = 5000
 SERIES_CALLS = {
     "long_run_variance(y)": NEAR_LINEAR,
@@ -26,7 +29,7 @@ SERIES_CALLS = {
     "mean_shift(y)": NEAR_LINEAR,
     'mean_shift(y, pvalue="bootstrap", replications=99)': NEAR_LINEAR,
     'mean_shift(y, statistic="qll")': NEAR_LINEAR,
-    'mean_shift(y, variance="kernel")': None,
+    'mean_shift(y, variance="kernel")': SHARED_WORK,
     'mean_shift(y, variance="hybrid")': None,
     'mean_shift(y, variance="nonparametric")': NEAR_LINEAR,
     'mean_shift(y, variance="self-normalized")': NEAR_LINEAR,
@@ -34,12 +37,14 @@ SERIES_CALLS = {
     "regression_break(y, x)": NEAR_LINEAR,
     'regression_break(y, x, covariance="white")': NEAR_LINEAR,
     "multiple_breaks(y)": NEAR_LINEAR,
-    "multiple_breaks(y, x)": None,
+    "multiple_breaks(y, x)": SHARED_WORK,
+    'multiple_breaks(y, x, n_breaks=3, pvalue="none")': SHARED_WORK,
+    'multiple_breaks(y, penalty="mbic")': NEAR_LINEAR,
     "recursive_residuals(y, x)": NEAR_LINEAR,
     "fluctuation(y, x)": NEAR_LINEAR,
     'fluctuation(y, x, process="ols-mosum")': NEAR_LINEAR,
     'fluctuation(y, x, process="nyblom", variance="kernel")': NEAR_LINEAR,
-    "persistence_change(walk)": None,
+    "persistence_change(walk)": SHARED_WORK,
     "persistence_change(walk, lags=4)": NEAR_LINEAR,
     'persistence_change(walk, method="lksn", lags=4)': NEAR_LINEAR,
     'persistence_change(walk, method="ratio")': None,
@@ -54,7 +59,7 @@ PANEL_CALLS = {
     "panel_constancy(y, x)": (NEAR_LINEAR, None),
     "panel_constancy(y, x, diagonal=True)": (NEAR_LINEAR, NEAR_LINEAR),
     'panel_constancy(y, x, covariance="hac")': (NEAR_LINEAR, None),
-    'panel_constancy(y, x, statistic="sup", sup_form="wald")': (None, None),
+    'panel_constancy(y, x, statistic="sup", sup_form="wald")': (SHARED_WORK, None),
     "common_trend_break(trends).confidence_interval()": (NEAR_LINEAR, NEAR_LINEAR),
     'common_trend_break(trends, model="disjoint").confidence_interval(method="asymptotic")': (
         None,
@@ -110,7 +115,7 @@ def rows() -> Iterator[Row]:
     ).items():
         yield growth(call, (f"T = {lengths[0]:,}", f"T = {lengths[1]:,}"), series, target)
     quadratic = 'regression_break(y, x, covariance="hac")'
-    yield growth(quadratic, ("T = 500", "T = 5,000"), [series_data(500), series[0]], None)
+    yield growth(quadratic, ("T = 500", "T = 5,000"), [series_data(500), series[0]], SHARED_WORK)
     nobs, units = PANEL_SHAPE
     others = other_methods({"panel": "trends", "panel-regression": "y, x"})
     for call, targets in (PANEL_CALLS | {call: (None, t) for call, t in others.items()}).items():

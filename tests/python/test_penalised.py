@@ -161,15 +161,14 @@ def test_fields_that_are_computed_late_equal_those_computed_at_once(options, nob
     first = sb.multiple_breaks(y, trim=0.1, **options)
     y[:] = 0
     page = str(pickle.loads(pickle.dumps(first)))
-    assert first.forecast(50)["forecast"].iloc[-1] == pytest.approx(
-        whole["regimes"][-1]["coefficients"][0]
-    )
+    ahead = pickle.loads(pickle.dumps(first)).forecast(2)
     for result in (pickle.loads(pickle.dumps(first)), first):
         assert str(result) == page
         assert result.settings == whole["settings"]
         assert list(result.ssr) == [fit["ssr"] for fit in whole["fits"]]
         assert list(result.tests["pvalue"]) == [test["pvalue"] for test in whole["tests"]]
         assert (result.pvalue, result.selected) == (whole["pvalue"], whole["selected"])
+        assert result.forecast(2).equals(ahead)
 
 
 def test_vector_code_changes_no_date():

@@ -103,7 +103,8 @@ void Design::fit(const VectorView& y, bool exact_allowed) {
   if (constant_) whole_sample_[*constant_] += origin / columns_(0, *constant_);
 
   const double inner = scale_of(std::max(residuals_.cwiseAbs().maxCoeff(), kEpsilon));
-  residuals_ *= 1 / inner;
+  if (inner != 1) residuals_ *= 1 / inner;
+  ssr_ = residuals_.squaredNorm();
   whole_sample_ /= inner;
   residual_scale_ = scaled.scale * inner;
   exact_ssr_ = 1e-26 * squares / square(inner);
@@ -112,7 +113,7 @@ void Design::fit(const VectorView& y, bool exact_allowed) {
     require(unit(term) > 1e-303 && unit(term) < 1e303, "The coefficient of ", name(term),
             " is beyond the range of floating-point numbers. Express the data in other units.");
   }
-  require(exact_allowed || !is_exact(residuals_.squaredNorm()),
+  require(exact_allowed || !is_exact(ssr_),
           "The regressors fit y exactly, so there is no noise to test against. Check that y is not "
           "among them, or an accounting identity of them.");
 }

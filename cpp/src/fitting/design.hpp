@@ -47,6 +47,7 @@ class Design {
 
   /// The whole-sample residuals, divided by `residual_scale`, a power of two near their size.
   [[nodiscard]] const Vector& residuals() const { return residuals_; }
+  [[nodiscard]] double ssr() const { return ssr_; }  ///< Their sum of squares.
   [[nodiscard]] double residual_scale() const { return residual_scale_; }
 
   /// Replaces any series by its whole-sample residuals.
@@ -99,6 +100,7 @@ class Design {
   Vector residuals_;
   Vector whole_sample_;
   double residual_scale_ = 1;
+  double ssr_ = 0;
   double exact_ssr_ = 0;
 };
 

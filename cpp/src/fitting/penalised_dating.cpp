@@ -16,8 +16,7 @@ Index count_of(const Partition& partition) { return static_cast<Index>(partition
 /// For a model in which the first `terms` terms break, and there are no others.
 Partition pure_partition(const Design& design, const Vector& y, Index terms, double penalty,
                          Index min_size, const Simulation& simulation) {
-  if (const double total = y.squaredNorm(); terms == design.size() && penalty >= total)
-    return {{}, total};
+  if (terms == design.size() && penalty >= design.ssr()) return {{}, design.ssr()};
   if (terms == 1 && design.constant() == 0)
     return traced(mean_costs(y, penalty, min_size, simulation), y, Matrix(), min_size);
   const auto x = design.basis().leftCols(terms);
@@ -47,7 +46,7 @@ Partition alternated(const Design& design, std::vector<Index> breaks, double pen
 
 Partition penalised_partition(const Design& design, double penalty, Index min_size,
                               const Simulation& simulation) {
-  penalty = std::min(penalty, 2 * design.residuals().squaredNorm());
+  penalty = std::min(penalty, 2 * design.ssr());
   Partition all_break =
       pure_partition(design, design.residuals(), design.size(), penalty, min_size, simulation);
   if (design.fixed() == 0) return all_break;
@@ -59,7 +58,7 @@ Partition penalised_partition(const Design& design, double penalty, Index min_si
 
 PenaltySearch::PenaltySearch(const Design& design, Index min_size, const Simulation& simulation)
     : design_(design), min_size_(min_size), simulation_(simulation) {
-  settled_[0] = hull_[0] = {{}, design.residuals().squaredNorm()};
+  settled_[0] = hull_[0] = {{}, design.ssr()};
 }
 
 bool PenaltySearch::step_towards(Index breaks) {

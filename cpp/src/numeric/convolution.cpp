@@ -48,6 +48,33 @@ VectorView SymmetricFilter::apply(const VectorView& x) {
   return real_.head(length_);
 }
 
+FilteredSeries::FilteredSeries(const VectorView& x)
+    : length_(x.size()),
+      fft_(Fft::plan(2 * length_ - 1)),
+      spectrum_(Matrix::Zero(fft_->size(), 2)),
+      work_(fft_->size(), 2) {
+  spectrum_.col(0).head(length_) = x / static_cast<double>(fft_->size());
+  fft_->forward(&spectrum_(0, 0), &spectrum_(0, 1));
+}
+
+std::array<VectorView, 2> FilteredSeries::by(const VectorView& weights,
+                                             const VectorView& other_weights) {
+  work_.setZero();
+  for (Index part = 0; part < 2; ++part) {
+    const VectorView& own = part == 0 ? weights : other_weights;
+    work_.col(part).head(own.size()) = own;
+    work_.col(part).tail(own.size() - 1) = own.tail(own.size() - 1).reverse();
+  }
+  fft_->forward(&work_(0, 0), &work_(0, 1));
+  for (Index i = 0; i < work_.rows(); ++i) {
+    const double real = work_(i, 0) * spectrum_(i, 0) - work_(i, 1) * spectrum_(i, 1);
+    work_(i, 1) = work_(i, 0) * spectrum_(i, 1) + work_(i, 1) * spectrum_(i, 0);
+    work_(i, 0) = real;
+  }
+  fft_->inverse(&work_(0, 0), &work_(0, 1));
+  return {work_.col(0).head(length_), work_.col(1).head(length_)};
+}
+
 OneSidedFilter::OneSidedFilter(const VectorView& weights, Index length) : weights_(weights) {
   constexpr Index kLagsWorthATransform = 24;
   weights_[0] /= 2;

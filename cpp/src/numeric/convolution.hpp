@@ -1,4 +1,5 @@
 #pragma once
+#include <array>
 #include <memory>
 
 #include "numeric/fft.hpp"
@@ -24,6 +25,21 @@ class SymmetricFilter {
   Vector transfer_;
   Vector real_;
   Vector imaginary_;
+};
+
+/// One series, to be multiplied by many pairs of such matrices. A pair takes two transforms.
+class FilteredSeries {
+ public:
+  explicit FilteredSeries(const VectorView& x);
+
+  /// The results are valid until the next call.
+  std::array<VectorView, 2> by(const VectorView& weights, const VectorView& other_weights);
+
+ private:
+  Index length_;
+  std::shared_ptr<const Fft> fft_;
+  Matrix spectrum_;  // The real and imaginary parts.
+  Matrix work_;
 };
 
 /// Weighted sums of the rows on one side of each row, which itself gets half the weight of lag 0.

@@ -64,15 +64,11 @@ struct alignas(8 * kCount) BasicLanes {
   // NOLINTEND(modernize-use-equals-default)
   // NOLINTNEXTLINE(google-explicit-constructor): scalars mix freely with lanes in formulas.
   STRUCTBREAK_INLINE BasicLanes(double value) {
-#if defined(__clang__) || __GNUC__ >= 12
-    // From a list, GCC builds the vector an element at a time instead of broadcasting.
-    using Pair = double __attribute__((vector_size(16)));
-    const Pair pair{value, value};
-    if constexpr (kCount == 4) {
-      v = __builtin_shufflevector(pair, pair, 0, 0, 0, 0);
-    } else {
-      v = __builtin_shufflevector(pair, pair, 0, 0, 0, 0, 0, 0, 0, 0);
-    }
+#if !defined(__clang__) && __GNUC__ >= 12
+    // Otherwise GCC builds the vector an element at a time instead of broadcasting.
+    Native first{};
+    first[0] = value;
+    v = __builtin_shuffle(first, Bits{});
 #else
     v = value - Native{};
 #endif

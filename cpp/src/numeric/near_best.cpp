@@ -41,7 +41,9 @@ class NearBestSearch {
         penalty_(penalty),
         min_size_(min_size),
         before_(mean_costs(y, penalty, min_size, simulation)),
-        after_(mean_costs(Vector(y.reverse()), penalty, min_size, simulation).least.reverse()),
+        after_(mean_costs(Vector(y.reverse()), penalty, min_size, simulation)
+                   .least.head(y.size() + 1)
+                   .reverse()),
         tolerance_(before_.tolerance(after_[0])) {}
 
   std::optional<Partition> run() {

@@ -23,7 +23,7 @@ OrthogonalBasis::OrthogonalBasis(Matrix columns)
       return;
     }
     factor(j, j) = std::sqrt(after / static_cast<double>(rows));
-    basis.col(j) *= 1 / factor(j, j);
+    if (factor(j, j) != 1) basis.col(j) *= 1 / factor(j, j);
   }
 }
 

@@ -10,11 +10,12 @@ namespace {
 
 /// `start_fit(end)` gives a function that adds a row to a fit, and returns its SSR.
 template <class StartFit>
-Partition traced_with(const PenalisedCosts& costs, Index min_size, const StartFit& start_fit) {
+Partition traced_with(const PenalisedCosts& costs, Index nobs, Index min_size,
+                      const StartFit& start_fit) {
   const Vector& least = costs.least;
   Partition partition;
   Checkpoints checkpoints;
-  for (Index end = least.size() - 1; end > 0;) {
+  for (Index end = nobs; end > 0;) {
     auto ssr_with = start_fit(end);
     const double tolerance = costs.tolerance(least[end]);
     const double hopeless = least[end] + tolerance - 1e-3 * least[0];
@@ -49,7 +50,7 @@ Partition traced_with(const PenalisedCosts& costs, Index min_size, const StartFi
 Partition traced(const PenalisedCosts& costs, const VectorView& y, const MatrixView& x,
                  Index min_size) {
   if (x.cols() == 0) {
-    return traced_with(costs, min_size, [values = y.data()](Index end) {
+    return traced_with(costs, y.size(), min_size, [values = y.data()](Index end) {
       return [values, level = values[end - 1], count = 0.0, sum = 0.0,
               squares = 0.0](Index row) mutable {
         const double gap = values[row] - level;
@@ -60,7 +61,7 @@ Partition traced(const PenalisedCosts& costs, const VectorView& y, const MatrixV
       };
     });
   }
-  return traced_with(costs, min_size, [&](Index /*end*/) {
+  return traced_with(costs, y.size(), min_size, [&](Index /*end*/) {
     return [&, fit = RecursiveFit(x.cols()), row = Vector(x.cols() + 1)](Index t) mutable {
       row << x.row(t).transpose(), y[t];
       fit.add(row.data());

@@ -7,6 +7,7 @@ namespace structbreak {
 
 struct PenalisedCosts {
   /// Entry t is the minimum over the first t rows: infinite if no regime fits, and -penalty at 0.
+  /// Entries past T mean nothing.
   Vector least;
   double rounding = 0;  ///< How far off an entry may be, beyond a relative 1e-12.
 

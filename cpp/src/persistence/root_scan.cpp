@@ -15,6 +15,7 @@
 #include "numeric/lag_products.hpp"
 #include "numeric/lanes.hpp"
 #include "numeric/messages.hpp"
+#include "persistence/lag_whitener.hpp"
 
 namespace structbreak {
 namespace {
@@ -48,8 +49,6 @@ struct LagSums {
   Lanes one = 0.0;  // Sums of q, q s and q u over the first regime.
   Lanes time = 0.0;
   Lanes level = 0.0;
-  Lanes current = 0.0;  // q in the rows being added.
-  double mean = 0;      // Of the lagged difference itself.
   double all_time = 0;  // Sums of q s, q u and q d over all rows.
   double all_level = 0;
   double all_step = 0;
@@ -69,7 +68,7 @@ class RootScan {
         model_(model),
         nobs_(u.size()),
         lag_count_(lags),
-        margin_(lags + 2 * kLanes),
+        margin_(lags + 2 * LagWhitener::kRows),
         steps_(nobs_ + 2 * margin_),
         lags_(lags) {
     // Constants absorb the drift, so taking it out changes nothing but the rounding error.
@@ -87,10 +86,13 @@ class RootScan {
     RootPaths paths;
     paths.first.resize(dates.count());
     paths.second.resize(dates.count());
+    const Index start = dates.first - padded(dates.first);
     const Index failure = vectorized([&]() STRUCTBREAK_INLINE_LAMBDA {
       auto early = RowSums<Lanes>::of(0.0, 0.0, 0.0, 0.0);
-      for (Index k = dates.first - padded(dates.first); k <= dates.last; k += kLanes) {
-        add_rows(k, early);
+      for (Index k = start; k <= dates.last; k += kLanes) {
+        const Index row = (k - start) % LagWhitener::kRows;
+        if (row == 0) whitener_.whiten(steps_.data() + margin_ + k);
+        add_rows(k, whitener_.whitened() + row, early);
         if (k < dates.first) continue;
         const Fit fit = solve(k, early);
         for (Index lane = 0; lane < kLanes && k + lane <= dates.last; ++lane) {
@@ -146,26 +148,25 @@ class RootScan {
       timed +=
           sum + static_cast<double>(lag_count_ + 1) * gained - static_cast<double>(nobs_) * lost;
       sum += gained - lost;
-      const double mean = lags_[j].mean = sum / total_.n;
+      const double mean = sum / total_.n;
       totals.row(j) << timed - mean * total_.s, dot(levels, steps - j - 1, rows) - mean * total_.u,
           products(0, j + 1) - mean * total_.d, mean, 1;
     }
-    factor_ = products.bottomRightCorner(lag_count_, lag_count_);
-    for (Index j = 0; j < lag_count_; ++j)
-      factor_.col(j) -= total_.n * lags_[j].mean * totals.col(3);
-    const auto collinear = cholesky_in_place(factor_, kSingularShare);
+    Matrix factor = products.bottomRightCorner(lag_count_, lag_count_);
+    for (Index j = 0; j < lag_count_; ++j) factor.col(j) -= total_.n * totals(j, 3) * totals.col(3);
+    const auto collinear = cholesky_in_place(factor, kSingularShare);
     require(!collinear, "The ", lag_count_,
             " lagged differences of y are collinear, as in a series with no noise. Use lags = ",
             collinear.value_or(0), " or less.");
-    for (Index c = 0; c < totals.cols(); ++c) solve_lower(factor_, totals.col(c).data());
+    for (Index c = 0; c < totals.cols(); ++c) solve_lower(factor, totals.col(c).data());
     for (Index j = 0; j < lag_count_; ++j) {
       lags_[j].all_time = totals(j, 0);
       lags_[j].all_level = totals(j, 1);
       lags_[j].all_step = totals(j, 2);
       lags_[j].offset = totals(j, 3);
       lags_[j].unit_offset = totals(j, 4);
-      factor_(j, j) = 1 / factor_(j, j);
     }
+    whitener_ = LagWhitener(factor);
   }
 
   /// u_{t-1} for t = k..k+3, and the nearest value where there is none.
@@ -175,7 +176,7 @@ class RootScan {
     return {at(k), at(k + 1), at(k + 2), at(k + 3)};
   }
 
-  STRUCTBREAK_INLINE void add_rows(Index k, RowSums<Lanes>& early) {
+  STRUCTBREAK_INLINE void add_rows(Index k, const double* whitened, RowSums<Lanes>& early) {
     const Lanes rows = Lanes::counting(static_cast<double>(k));
     const Lanes exists = select(rows >= static_cast<double>(lag_count_ + 2), 1.0, 0.0);
     const double* steps = steps_.data() + margin_ + k;
@@ -186,11 +187,7 @@ class RootScan {
                              STRUCTBREAK_INLINE_LAMBDA { return running_sums(sums, terms); });
     LagSums* lags = lags_.data();
     for (Index j = 0; j < lag_count_; ++j) {
-      const double* factor = factor_.data() + j;
-      Lanes q = exists * (Lanes::load(steps - j - 1) - lags[j].mean);
-      for (Index i = 0; i < j; ++i) q -= factor[i * lag_count_] * lags[i].current;
-      q *= factor[j * lag_count_];
-      lags[j].current = q;
+      const Lanes q = exists * (Lanes::load(whitened + j * LagWhitener::kRows) - lags[j].offset);
       lags[j].one = running_sums(lags[j].one, q);
       lags[j].level = running_sums(lags[j].level, q * level);
       if (model_.thetas) lags[j].time = running_sums(lags[j].time, q * time);
@@ -242,32 +239,52 @@ class RootScan {
 
   STRUCTBREAK_INLINE static void add_outer(RootMatrix& moments, const RootVector& x,
                                            const Lanes& weight) {
-    for (std::size_t i = 0; i < kRootColumns; ++i) {
+    for (std::size_t i = kLevel1; i < kRootColumns; ++i) {
       const Lanes scaled = weight * x[i];
-      for (std::size_t j = 0; j <= i; ++j) moments[i][j] += scaled * x[j];
+      for (std::size_t j = kLevel1; j <= i; ++j) moments[i][j] += scaled * x[j];
     }
   }
 
-  /// The lags are the orthonormal ones plus a constant offset, a change of rank one.
+  /// The constants absorb the lags' means, and each lag's sums in the two regimes add up to 0.
+  STRUCTBREAK_INLINE void remove_centred_lags(const Line& line, RootMatrix& moments) const {
+    constexpr std::array kColumns{kConstant1, kLevel1, kLevel2, kResponse};
+    std::array<Lanes, 10> sums;
+    for (Lanes& sum : sums) sum = 0.0;
+    for (const LagSums& lag : lags_) {
+      const Lanes first =
+          model_.thetas ? lag.level - line.level * lag.one - line.slope * lag.time : lag.level;
+      const Lanes all = model_.thetas ? lag.all_level - line.slope * lag.all_time : lag.all_level;
+      const std::array<Lanes, 4> with_lag{lag.one, first, all - first, lag.all_step};
+      for (std::size_t i = 0, at = 0; i < kColumns.size(); ++i) {
+        for (std::size_t j = 0; j <= i; ++j) sums[at++] += with_lag[i] * with_lag[j];
+      }
+    }
+    for (std::size_t i = 0, at = 0; i < kColumns.size(); ++i) {
+      if (i > 0) moments[kColumns[i]][kConstant2] += sums[at];
+      for (std::size_t j = 0; j <= i; ++j) moments[kColumns[i]][kColumns[j]] -= sums[at++];
+    }
+    moments[kConstant2][kConstant1] += sums[0];
+    moments[kConstant2][kConstant2] -= sums[0];
+  }
+
+  /// Without constants, the lags are the orthonormal ones plus an offset, a change of rank one.
   STRUCTBREAK_INLINE void remove_lags(const Line& line, const RootVector& sums,
                                       RootMatrix& moments) const {
     RootVector along{0.0, 0.0, 0.0, 0.0, 0.0};
     Lanes offsets = 0.0;
     for (const LagSums& lag : lags_) {
       const Lanes first = lag.level - line.level * lag.one - line.slope * lag.time;
-      RootVector with_lag{lag.one, -lag.one, first,
-                          (lag.all_level - line.slope * lag.all_time) - first, lag.all_step};
-      if (!model_.demeaned) {
-        const Lanes offset = lag.offset - line.slope * lag.unit_offset;
-        offsets += offset * offset;
-        for (std::size_t i = kLevel1; i < kRootColumns; ++i) {
-          with_lag[i] += offset * sums[i];
-          along[i] += offset * with_lag[i];
-        }
+      RootVector with_lag{0.0, 0.0, first, (lag.all_level - line.slope * lag.all_time) - first,
+                          lag.all_step};
+      const Lanes offset = lag.offset - line.slope * lag.unit_offset;
+      offsets += offset * offset;
+      for (std::size_t i = kLevel1; i < kRootColumns; ++i) {
+        with_lag[i] += offset * sums[i];
+        along[i] += offset * with_lag[i];
       }
       add_outer(moments, with_lag, -1.0);
     }
-    if (!model_.demeaned) add_outer(moments, along, total_.n / (1 + total_.n * offsets));
+    add_outer(moments, along, total_.n / (1 + total_.n * offsets));
   }
 
   template <std::size_t kPivot>
@@ -290,7 +307,11 @@ class RootScan {
     enter_regime(late, line, kConstant2, kLevel2, m, sums);
     sums[kResponse] = total_.d - line.slope * total_.n;
     m[kResponse][kResponse] = step_squares_ - line.slope * (total_.d + sums[kResponse]);
-    remove_lags(line, sums, m);
+    if (model_.demeaned) {
+      remove_centred_lags(line, m);
+    } else {
+      remove_lags(line, sums, m);
+    }
 
     Mask regular = Lanes(1.0) > 0.0;
     if (model_.demeaned) {
@@ -331,7 +352,7 @@ class RootScan {
   RowSums<double> head_{};   // The rows that the lags use up.
   RowSums<double> total_{};  // The rows of the regression.
   double step_squares_ = 0;
-  Matrix factor_;  // Of the centred lags' cross-products, with its diagonal inverted.
+  LagWhitener whitener_;
   std::vector<LagSums> lags_;
 };
 

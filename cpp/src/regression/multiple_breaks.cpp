@@ -216,7 +216,7 @@ bool date_by_penalty(const Design& design, const PartitionShape& shape,
       "penalty",
       given.value_or(std::min(penalty * scale * scale, std::numeric_limits<double>::max())));
   result.break_indices = partition.breaks;
-  result.fits = {scored_fit(design, {{}, design.residuals().squaredNorm()})};
+  result.fits = {scored_fit(design, {{}, design.ssr()})};
   if (!partition.breaks.empty()) result.fits.push_back(scored_fit(design, partition));
   const bool exact = design.is_exact(partition.ssr);
   if (exact)
@@ -262,7 +262,7 @@ bool date_one_count(const Design& design, const PartitionShape& shape,
   if (!found || design.is_exact(found->ssr)) return false;
   result.detail = options.n_breaks || has_slow_tests ? Detail::kAnswer : Detail::kDates;
   result.break_indices = found->breaks;
-  result.fits = {scored_fit(design, {{}, design.residuals().squaredNorm()})};
+  result.fits = {scored_fit(design, {{}, design.ssr()})};
   state_verdict(chosen, false, result);
   if (options.n_breaks) {
     if (chosen.select == Selection::kBootstrap) assess_given_dates(design, shape, options, result);

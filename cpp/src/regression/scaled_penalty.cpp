@@ -72,7 +72,7 @@ PenalisedFit modified_bic_fit(const Design& design, Index min_size, const Simula
   const double price =
       static_cast<double>(design.breaking() + 2) * std::log(static_cast<double>(design.nobs()));
   // Without noise any penalty will do that rounding error cannot pay.
-  const double smallest = 1e-20 * design.residuals().squaredNorm();
+  const double smallest = 1e-20 * design.ssr();
   const auto fit_under = [&](double variance) {
     const double penalty = std::max(price * variance, smallest);
     return PenalisedFit{penalty, penalised_partition(design, penalty, min_size, simulation)};

@@ -36,7 +36,7 @@ ArScan::ArScan(const ShiftProfile& profile, const ArOrders& orders, bool correct
     : count_(profile.dates.count()),
       highest_order_(orders.highest),
       corrected_(corrected),
-      solver_(orders, profile.nobs, 1),
+      solver_({orders, profile.nobs, 1}),
       rows_(profile, solver_.width()),
       precisions_(padded(count_)),
       row_(solver_.width() + 2),

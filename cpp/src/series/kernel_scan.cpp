@@ -66,8 +66,7 @@ class DirectForm {
 
 }  // namespace
 
-FixedBandwidthScan::FixedBandwidthScan(const VectorView& weights, Index nobs)
-    : filter_(weights, nobs), blocks_(nobs + 1) {
+FixedBandwidthScan::FixedBandwidthScan(const VectorView& weights, Index nobs) : blocks_(nobs + 1) {
   blocks_[0] = 0;
   double border = 1;
   for (Index n = 1; n <= nobs; ++n) {
@@ -76,8 +75,7 @@ FixedBandwidthScan::FixedBandwidthScan(const VectorView& weights, Index nobs)
   }
 }
 
-void FixedBandwidthScan::load(const VectorView& residuals) {
-  const VectorView smoothed = filter_.apply(residuals);
+void FixedBandwidthScan::load(const VectorView& residuals, const VectorView& smoothed) {
   own_ = dot(smoothed.data(), residuals.data(), residuals.size());
   fill_partial_sums(smoothed, smoothed_);
 }
@@ -95,7 +93,9 @@ KernelScan::KernelScan(const ShiftProfile& profile, const VarianceTuning& tuning
       sums_(profile.dates.count()),
       precisions_(profile.dates.count()) {
   if (tuning.bandwidth) {
-    fixed_.emplace(kernel_weights(tuning.kernel, *tuning.bandwidth, profile.nobs), profile.nobs);
+    const Vector weights = kernel_weights(tuning.kernel, *tuning.bandwidth, profile.nobs);
+    fixed_.emplace(weights, profile.nobs);
+    fixed_filter_.emplace(weights, profile.nobs);
   }
 }
 
@@ -140,31 +140,34 @@ void KernelScan::hybrid_sums(const VectorView& y, const std::vector<Index>& date
 // With a = frequency / M, Daniell's u'Ku is the integral of the periodogram from 0 to a, over a.
 // The QS kernel's is that of the periodogram times a^2 - w^2, over 2 a^3 / 3. So the sums at the
 // lowest a of some dates, and the band above it, give those at all of them.
-void KernelScan::band_sums(const Index* dates, Index count) {
+void KernelScan::band_sums(const Index* dates, Index count, FilteredSeries& residuals) {
   const bool is_qs = tuning_.kernel == Kernel::kQs;
   const auto angle = [&](Index i) {
     return kernel_frequency(tuning_.kernel) / bandwidths_[dates[i]];
   };
   const double lowest = angle(0);
-  const auto scan_at_lowest = [&](Kernel kernel, const auto& take) {
-    FixedBandwidthScan scan(
-        kernel_weights(kernel, kernel_frequency(kernel) / lowest, profile_.nobs), profile_.nobs);
-    scan.load(profile_.residuals);
-    for (Index i = 0; i < count; ++i) take(sums_[dates[i]], angle(i), scan.at(step(dates[i])));
+  const Index nobs = profile_.nobs;
+  const auto weights_of = [&](Kernel kernel) {
+    return kernel_weights(kernel, kernel_frequency(kernel) / lowest, nobs);
   };
-  {
-    const SpectralBand band(profile_, lowest, angle(count - 1));
-    Checkpoints checkpoints;
-    for (Index i = 0; i < count; ++i, checkpoints.pass(1000))
-      sums_[dates[i]] = band.integral(step(dates[i]), angle(i), is_qs);
+  const std::array weights{weights_of(Kernel::kDaniell), weights_of(Kernel::kQs)};
+  const auto smoothed = residuals.by(weights[0], weights[1]);
+  FixedBandwidthScan flat(weights[0], nobs);
+  FixedBandwidthScan tapered(weights[1], nobs);
+  flat.load(profile_.residuals, smoothed[0]);
+  tapered.load(profile_.residuals, smoothed[1]);
+  const SpectralBand band(profile_, lowest, angle(count - 1));
+  Checkpoints checkpoints;
+  for (Index i = 0; i < count; ++i, checkpoints.pass(1000)) {
+    const StepFunction here = step(dates[i]);
+    const double a = angle(i);
+    const double below = lowest * flat.at(here);
+    const double above = band.integral(here, a, is_qs);
+    sums_[dates[i]] = is_qs ? (1.5 * (above + (a * a - lowest * lowest) * below) +
+                               lowest * lowest * lowest * tapered.at(here)) /
+                                  (a * a * a)
+                            : (below + above) / a;
   }
-  scan_at_lowest(Kernel::kDaniell, [&](double& sum, double a, double flat) {
-    sum = is_qs ? sum + (a * a - lowest * lowest) * lowest * flat : (sum + lowest * flat) / a;
-  });
-  if (!is_qs) return;
-  scan_at_lowest(Kernel::kQs, [&](double& sum, double a, double tapered) {
-    sum = (1.5 * sum + lowest * lowest * lowest * tapered) / (a * a * a);
-  });
 }
 
 std::vector<Index> KernelScan::sums_by_bands(std::vector<Index> dates,
@@ -180,20 +183,21 @@ std::vector<Index> KernelScan::sums_by_bands(std::vector<Index> dates,
     return std::abs(angle(place) - kPi) < kPi - 200 / nobs;
   };
   // A band grows until its frequencies cost as much as the transforms of a new one. In nanoseconds:
-  const double transforms = 80 * nobs;
+  const double transforms = 45 * nobs;
   const auto cost = [&](std::size_t first, std::size_t end) {
     return SpectralBand::nodes(profile_.nobs, angle(end - 1) - angle(first)) *
            (0.3 * static_cast<double>(end - first) + 0.25 * nobs + 2000);
   };
   std::vector<Index> left;
+  FilteredSeries residuals(profile_.residuals);
   ProgressMeter meter(simulation, static_cast<Index>(dates.size()));
   for (std::size_t first = 0, end = 1; first < dates.size(); first = end++) {
     while (end < dates.size() && is_clear(first) && is_clear(end) &&
-           cost(first, end + 1) < 2 * transforms)
+           cost(first, end + 1) < 1.5 * transforms)
       ++end;
     const auto count = static_cast<Index>(end - first);
     if (3 * nobs * static_cast<double>(count) > transforms + cost(first, end)) {
-      band_sums(&dates[first], count);
+      band_sums(&dates[first], count, residuals);
     } else {
       left.insert(left.end(), &dates[first], &dates[first] + count);
     }
@@ -204,8 +208,8 @@ std::vector<Index> KernelScan::sums_by_bands(std::vector<Index> dates,
 }
 
 void KernelScan::kernel_sums(std::vector<Index> dates, const Simulation& simulation) {
-  if (fixed_) {
-    fixed_->load(profile_.residuals);
+  if (fixed_ && fixed_filter_) {
+    fixed_->load(profile_.residuals, fixed_filter_->apply(profile_.residuals));
     for (const Index i : dates) sums_[i] = fixed_->at(step(i));
     return;
   }
@@ -218,7 +222,8 @@ void KernelScan::kernel_sums(std::vector<Index> dates, const Simulation& simulat
   const auto one = [&](Index i, const Vector& weights) { return form.at(step(i), weights); };
   const auto all = [&](const Vector& weights) -> BandwidthSweep::ByDate {
     FixedBandwidthScan scan(weights, profile_.nobs);
-    scan.load(profile_.residuals);
+    scan.load(profile_.residuals,
+              SymmetricFilter(weights, profile_.nobs).apply(profile_.residuals));
     return [this, loaded = std::move(scan)](Index i) { return loaded.at(step(i)); };
   };
   sweep.run(one, all, kDatesWorthATransform, simulation, sums_);

@@ -9,16 +9,16 @@
 
 namespace structbreak {
 
-/// u'Ku at every date for one bandwidth, in O(T log T).
+/// u'Ku at every date for one bandwidth.
 class FixedBandwidthScan {
  public:
   FixedBandwidthScan(const VectorView& weights, Index nobs);
 
-  void load(const VectorView& residuals);
+  /// `smoothed` is K times the residuals.
+  void load(const VectorView& residuals, const VectorView& smoothed);
   [[nodiscard]] double at(const StepFunction& step) const;
 
  private:
-  SymmetricFilter filter_;
   Vector blocks_;
   Vector smoothed_;
   double own_ = 0;
@@ -40,7 +40,7 @@ class KernelScan {
   void choose_bandwidths();
   void hybrid_sums(const VectorView& y, const std::vector<Index>& dates,
                    const Simulation& simulation);
-  void band_sums(const Index* dates, Index count);
+  void band_sums(const Index* dates, Index count, FilteredSeries& residuals);
   /// Returns the dates for which that would not pay.
   std::vector<Index> sums_by_bands(std::vector<Index> dates, const Simulation& simulation);
   void kernel_sums(std::vector<Index> dates, const Simulation& simulation);
@@ -49,6 +49,7 @@ class KernelScan {
   VarianceTuning tuning_;
   bool hybrid_;
   std::optional<FixedBandwidthScan> fixed_;
+  std::optional<SymmetricFilter> fixed_filter_;
   Vector partial_sums_;  // Of the least-squares residuals, for 0..T observations.
   Vector bandwidths_;
   Vector sums_;  // T times the variance.

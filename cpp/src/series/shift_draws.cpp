@@ -12,6 +12,7 @@
 
 #include "numeric/candidates.hpp"
 #include "numeric/constants.hpp"
+#include "numeric/twin_lanes.hpp"
 #include "variance/ar_solver.hpp"
 
 namespace structbreak {
@@ -28,12 +29,12 @@ class ShiftDraws {
         first_(trimmed_size(options.trim, nobs_)),
         is_cusum_(options.statistic == ShiftStatistic::kCusum),
         is_corrected_(options.variance == ShiftVariance::kBiasCorrected),
-        solver_({0, kDrawLags, false}, nobs_, 1),
+        setting_({0, kDrawLags, false}, nobs_, 1),
         values_(kBurnIn + nobs_, 0.0),
         steps_(nobs_ + 1, 0.0),
         residuals_(kDrawLags + nobs_ + 1, 0.0),
-        bounds_(nobs_ - 2 * first_ + 1),
-        fits_(bounds_.size()) {
+        sums_(nobs_ + 1, 0.0),
+        bounds_(nobs_ - 2 * first_ + 1, 0.0) {
     if (compared) compared_ = is_cusum_ ? square(*compared) : *compared;
   }
 
@@ -45,9 +46,11 @@ class ShiftDraws {
     }
     return vectorized<V>([&]() STRUCTBREAK_INLINE_LAMBDA {
       constexpr double kSafeShare = 1e-6;
-      const V squares = load_series();
-      const MaskOf<V> is_safe = scan(squares) > kSafeShare * squares;
-      const V top = largest_finished();
+      load_series();
+      sum_moments();
+      V least_pivot = kInfinity;
+      const V top = largest(least_pivot);
+      const MaskOf<V> is_safe = least_pivot > kSafeShare * squares_;
       unsigned unsafe = 0;
       for (Index lane = 0; lane < count; ++lane) {
         *statistics[lane] = is_cusum_ ? std::sqrt(top[lane]) : top[lane];
@@ -58,41 +61,49 @@ class ShiftDraws {
   }
 
  private:
-  /// What the kurtosis term needs of a date.
-  struct DateFit {
-    V early, late, order, cost, scale;
-    std::array<V, kDrawLags> slopes;
+  template <class D>
+  using Solver = BasicArSolver<D, kDrawLags>;
+
+  /// What the fit at a date k needs of the series near it. D is V, or two dates' twins.
+  template <class D>
+  struct NearDate {
+    D date;
+    D sum;
+    std::array<D, 2 * kDrawLags - 1> steps;  ///< Dy from k + 2 - W to k + W.
+    std::array<D, kDrawLags> spans;          ///< y_{k+1-a} - y_{k+a}.
   };
 
   /// y_t is at place t, from 1.
   STRUCTBREAK_INLINE V* series() { return values_.data() + kBurnIn - 1; }
 
-  /// Runs the autoregression, centres it, and returns its sum of squares.
-  STRUCTBREAK_INLINE V load_series() {
+  /// Runs the autoregression, and centres it.
+  STRUCTBREAK_INLINE void load_series() {
     const double* phi = sieve_.coefficients().data();
     const Index order = sieve_.order();
     V* values = values_.data();
     V previous = 0.0;
     for (Index t = 0; order > 0 && t < kBurnIn + nobs_; ++t) {
-      V sum = values[t];
-      for (Index j = std::min(order, t); j > 1; --j) sum += phi[j - 1] * values[t - j];
-      values[t] = previous = sum + phi[0] * previous;
+      V value = values[t];
+      for (Index j = std::min(order, t); j > 1; --j) value += phi[j - 1] * values[t - j];
+      values[t] = previous = value + phi[0] * previous;
     }
     V* y = series();
     V mean = 0.0;
     V squares = 0.0;
+    V sum = 0.0;
     for (Index t = 1; t <= nobs_; ++t) mean += y[t];
     mean = mean / static_cast<double>(nobs_);
     for (Index t = 1; t <= nobs_; ++t) {
       y[t] -= mean;
       squares += y[t] * y[t];
       steps_[t] = y[t] - y[t - 1];
+      sums_[t] = sum += y[t];
     }
-    return squares;
+    squares_ = squares;
   }
 
-  /// The cross-products of y itself, in the solver's order, but for the first.
-  STRUCTBREAK_INLINE void whole_moments(V* moments) {
+  STRUCTBREAK_INLINE void sum_moments() {
+    V* moments = whole_.data();
     const V* y = series();
     const V* steps = steps_.data();
     std::array<V, kDrawLags> with_level;
@@ -116,116 +127,131 @@ class ShiftDraws {
     }
   }
 
-  STRUCTBREAK_INLINE void load_date(Index k, const V& early, const V& late, const V& ssr,
-                                    const V* whole, BasicArSolver<V, kDrawLags>& solver) {
-    const V* y = series();
-    const V* spike = steps_.data() + k + 1;
-    const V shift = late - early;
-    V* moments = solver.moments();
-    moments[0] = ssr - (y[nobs_] - late) * (y[nobs_] - late);
-    std::array<V, kDrawLags> by_gap;
+  /// `at(values, offset)` reads an array at the date plus the offset.
+  template <class D, class At>
+  STRUCTBREAK_INLINE NearDate<D> near(const D& date, const At& at) {
+    NearDate<D> found;
+    found.date = date;
+    found.sum = at(sums_.data(), 0);
     STRUCTBREAK_UNROLL
     for (Index a = 0; a < kDrawLags; ++a) {
-      const V head = solver.head()[a] = y[a + 1] - early;
+      found.steps[kDrawLags - 1 - a] = at(steps_.data(), 1 - a);
+      found.steps[kDrawLags - 1 + a] = at(steps_.data(), 1 + a);
+      found.spans[a] = at(series(), 1 - a) - at(series(), a);
+    }
+    return found;
+  }
+
+  template <class D>
+  STRUCTBREAK_INLINE void load_moments(const NearDate<D>& near, const D& early, const D& late,
+                                       Solver<D>& solver) {
+    const V* y = series();
+    const D* spike = &near.steps[kDrawLags - 1];
+    const D shift = late - early;
+    D* moments = solver.moments();
+    moments[0] = squares_ + near.sum * shift - (y[nobs_] - late) * (y[nobs_] - late);
+    std::array<D, kDrawLags> by_gap;
+    STRUCTBREAK_UNROLL
+    for (Index a = 0; a < kDrawLags; ++a) {
+      const D head = solver.head()[a] = y[a + 1] - early;
       if (a + 1 < kDrawLags) moments[0] -= head * head;
-      by_gap[a] = shift * (a == 0 ? spike[0] + (spike[0] - shift) : spike[a] + spike[-a]);
+      by_gap[a] = shift * (spike[a] + (a == 0 ? spike[0] - shift : spike[-a]));
       const Index at = packed(a == 0 ? kDrawLags : a, 0);
-      moments[at] = whole[at] + (early * y[kDrawLags - a] - late * y[nobs_ - a]) +
-                    shift * (y[k + 1 - a] - y[k + a] + (a == 0 ? early : late));
+      moments[at] = whole_[at] + (early * y[kDrawLags - a] - late * y[nobs_ - a]) +
+                    shift * (near.spans[a] + (a == 0 ? early : late));
     }
     STRUCTBREAK_UNROLL
     for (Index i = 1; i <= kDrawLags; ++i) {
       STRUCTBREAK_UNROLL
       for (Index j = 1; j <= i; ++j) {
         const Index gap = i < kDrawLags ? i - j : j % kDrawLags;
-        moments[packed(i, j)] = whole[packed(i, j)] - by_gap[gap];
+        moments[packed(i, j)] = whole_[packed(i, j)] - by_gap[gap];
       }
     }
   }
 
-  /// Fills the path without its kurtosis term, and returns the least pivot of any date.
-  STRUCTBREAK_INLINE V scan(const V& squares) {
-    std::array<V, packed(kDrawLags + 1, 0)> whole;
-    whole_moments(whole.data());
-    BasicArSolver<V, kDrawLags> solver = solver_;
-    const auto nobs = static_cast<double>(nobs_);
-    V least = kInfinity;
-    V sum = 0.0;
-    for (Index k = 1; k <= nobs_ - first_; ++k) {
-      sum += series()[k];
-      if (k < first_) continue;
-      const auto before = static_cast<double>(k);
-      const V early = sum * (1 / before);
-      const V late = sum * (-1 / (nobs - before));
-      const V gain = sum * (early - late);
-      load_date(k, early, late, squares - gain, whole.data(), solver);
-      const ArFit<V> fit = solver.solve();
-      least = lane_min(fit.least_pivot, least);
-      const V precision =
-          is_corrected_ ? fit.reciprocal_bound(1) : fit.gap * fit.gap / fit.variance;
-      const V numerator = is_cusum_ ? sum * sum * (1 / nobs) : gain;
-      bounds_[k - first_] = select(fit.gap > 0.0, numerator * lane_max(precision, 0.0), 0.0);
-      DateFit& kept = fits_[k - first_];
-      kept.early = early;
-      kept.late = late;
-      kept.order = fit.order;
-      kept.cost = numerator * fit.gap * fit.gap;
-      kept.scale = fit.variance;
-      for (Index c = 0; c < kDrawLags; ++c) kept.slopes[c] = solver.slopes()[c];
-    }
-    return least;
-  }
-
-  /// The path with its kurtosis term, at a date of each lane's own.
-  STRUCTBREAK_INLINE V finished(const V& places, const V& bounds) {
-    constexpr Index kFields = sizeof(DateFit) / sizeof(V);
-    DateFit fit;
-    for (Index lane = 0; lane < kWidth<V>; ++lane) {
-      const auto place = static_cast<Index>(places[lane]);
-      const auto* from = reinterpret_cast<const double*>(&fits_[place]) + lane;
-      auto* to = reinterpret_cast<double*>(&fit) + lane;
-      for (Index field = 0; field < kFields; ++field)
-        to[field * kWidth<V>] = from[field * kWidth<V>];
-      lane_of(bounds_[place], lane) = -1;
-    }
+  /// The sum of the errors' fourth powers, with a break at each lane's own date.
+  STRUCTBREAK_INLINE V fourth_powers(const V& dates, const V& early, const V& late, const V& order,
+                                     const V* slopes) {
     const V* y = series();
-    const V dates = places + static_cast<double>(first_);
     V* u = residuals_.data() + kDrawLags;
-    const Index used = any(fit.order > 2.0) ? kDrawLags : 2;
+    const Index used = any(order > 2.0) ? kDrawLags : 2;
     V fourths = 0.0;
     V time = 0.0;
     V previous = 0.0;
     for (Index t = 1; t <= nobs_; ++t) {
       time += 1.0;
-      const V level = y[t] - select(time <= dates, fit.early, fit.late);
+      const V level = y[t] - select(time <= dates, early, late);
       V error = u[t] = level - previous;
-      error -= fit.slopes[0] * previous;
-      for (Index c = 1; c < used; ++c) error -= fit.slopes[c] * u[t - c];
+      error -= slopes[0] * previous;
+      for (Index c = 1; c < used; ++c) error -= slopes[c] * u[t - c];
       previous = level;
       error *= error;
-      fourths += t > kDrawLags ? error * error : select(time > fit.order, error * error, 0.0);
+      fourths += t > kDrawLags ? error * error : select(time > order, error * error, 0.0);
     }
-    const V ssr = (static_cast<double>(nobs_) - fit.order) * fit.scale;
-    return bounds - (fourths / (ssr * fit.scale) - 1) * (fit.cost / ssr);
+    return fourths;
+  }
+
+  /// The path at a date, with its kurtosis term only if it is a single date.
+  template <class D>
+  STRUCTBREAK_INLINE D path_at(const NearDate<D>& near, D& least_pivot) {
+    Solver<D> solver(setting_);
+    const auto nobs = static_cast<double>(nobs_);
+    const D share = near.sum / (near.date * (nobs - near.date));
+    const D early = share * (nobs - near.date);
+    const D late = -share * near.date;
+    load_moments(near, early, late, solver);
+    const ArFit<D> fit = solver.solve();
+    least_pivot = lane_min(fit.least_pivot, least_pivot);
+    D precision = is_corrected_ ? fit.reciprocal_bound(1) : fit.gap * fit.gap / fit.variance;
+    if constexpr (std::is_same_v<D, V>) {
+      const D fourths = fourth_powers(near.date, early, late, fit.order, solver.slopes());
+      precision -= (fourths / (fit.rows * fit.variance * fit.variance) - 1) * fit.kurtosis_cost();
+    }
+    const D numerator = near.sum * (is_cusum_ ? near.sum * (1 / nobs) : share * nobs);
+    return select(lane_min(fit.gap, precision) > 0.0, numerator * precision, 0.0);
   }
 
   /// Finishing a date only lowers it, so the dates are finished from the highest down.
-  STRUCTBREAK_INLINE V largest_finished() {
+  STRUCTBREAK_INLINE V largest(V& least_pivot) {
+    const V first = static_cast<double>(first_);
+    Twin<V> least = kInfinity;
+    V date = first;
+    for (Index k = first_; k <= nobs_ - first_; k += 2, date += 2.0) {
+      const Index next = std::min(k + 1, nobs_ - first_);
+      const auto at = [=](const V* values, Index offset) STRUCTBREAK_INLINE_LAMBDA {
+        return Twin<V>(values[k + offset], values[next + offset]);
+      };
+      const Twin<V> bounds = path_at(near(Twin<V>(date, next > k ? date + 1.0 : date), at), least);
+      bounds_[k - first_] = bounds.first;
+      bounds_[next - first_] = bounds.second;
+    }
+    least_pivot = lane_min(least.first, least.second);
     V top = 0.0;
     while (true) {
       V highest = -1.0;
-      V places = 0.0;
-      V place = 0.0;
+      V dates = date = first;
       for (const V& bound : bounds_) {
-        places = select(bound > highest, place, places);
+        dates = select(bound > highest, date, dates);
         highest = lane_max(bound, highest);
-        place += 1.0;
+        date += 1.0;
       }
       if (!is_corrected_) return highest;
       MaskOf<V> is_open = highest > top;
       if (compared_) is_open = is_open & (top < *compared_) & (highest >= *compared_);
       if (!any(is_open)) return top;
-      top = select(is_open, lane_max(finished(places, highest), top), top);
+      std::array<Index, kWidth<V>> own{};
+      for (Index lane = 0; lane < kWidth<V>; ++lane) {
+        own[lane] = static_cast<Index>(dates[lane]);
+        lane_of(bounds_[own[lane] - first_], lane) = -1;
+      }
+      const auto at = [&](const V* values, Index offset) STRUCTBREAK_INLINE_LAMBDA {
+        V gathered = 0.0;
+        for (Index lane = 0; lane < kWidth<V>; ++lane)
+          gathered.set(lane, lane_of(values[own[lane] + offset], lane));
+        return gathered;
+      };
+      top = select(is_open, lane_max(path_at(near(dates, at), least_pivot), top), top);
     }
   }
 
@@ -235,12 +261,14 @@ class ShiftDraws {
   bool is_cusum_;
   bool is_corrected_;
   std::optional<double> compared_;
-  BasicArSolver<V, kDrawLags> solver_;
+  ArSetting setting_;
   std::vector<V> values_;
   std::vector<V> steps_;
   std::vector<V> residuals_;  // Their differences, after zeros.
-  std::vector<V> bounds_;     // -1 once finished.
-  std::vector<DateFit> fits_;
+  std::vector<V> sums_;
+  std::vector<V> bounds_;                          // -1 once finished.
+  std::array<V, packed(kDrawLags + 1, 0)> whole_;  // The cross-products of y, but for the first.
+  V squares_ = 0.0;
 };
 
 template <class V>
@@ -265,7 +293,7 @@ BatchStatistic drawn_in(const Sieve& sieve, const MeanShiftOptions& options,
 }  // namespace
 
 bool has_draws_in_lanes(const MeanShiftOptions& options, Index nobs) {
-  // Beyond this the fits of eight draws at every date would outgrow the cache.
+  // Beyond this eight draws would outgrow the cache.
   constexpr Index kLongest = 20'000;
   const bool is_maximum =
       options.statistic == ShiftStatistic::kCusum || options.statistic == ShiftStatistic::kSup;

@@ -22,6 +22,7 @@ constexpr Index packed(Index i, Index j) { return i * (i + 1) / 2 + j; }
 template <class V>
 STRUCTBREAK_INLINE void fill_ar_row(const V* u, Index width, V* row) {
   row[0] = u[-1];
+  STRUCTBREAK_UNROLL
   for (Index c = 1; c < width; ++c) row[c] = u[-c] - u[-c - 1];
   row[width] = u[0] - u[-1];
 }
@@ -47,31 +48,45 @@ struct ArFit {
   [[nodiscard]] STRUCTBREAK_INLINE V kurtosis_cost() const { return gap * gap / (rows * variance); }
 };
 
-/// With a positive `kFixed`, which must be the width, a local solver can live in registers.
+/// What the fits of one length share.
+struct ArSetting {
+  ArSetting(const ArOrders& tried, Index length, Index shifts)
+      : orders(tried),
+        width(std::max<Index>(orders.highest, 1)),
+        nobs(static_cast<double>(length)),
+        breaks(static_cast<double>(shifts)) {
+    const double rows = nobs - static_cast<double>(width);
+    penalty = std::exp((orders.aic ? 2 : std::log(rows)) / rows);
+  }
+
+  ArOrders orders;
+  Index width;
+  double nobs;
+  double breaks;
+  double penalty = 1;  ///< exp of the criterion's penalty for one lag, which spares the logarithms.
+};
+
+/// With a positive `kFixed`, which must be the width, a short-lived solver stays in registers.
 template <class V, Index kFixed = 0>
 class BasicArSolver {
  public:
-  BasicArSolver(const ArOrders& orders, Index nobs, Index breaks)
-      : orders_(orders),
-        width_(std::max<Index>(orders.highest, 1)),
-        nobs_(static_cast<double>(nobs)),
-        breaks_(static_cast<double>(breaks)) {
+  STRUCTBREAK_INLINE explicit BasicArSolver(const ArSetting& setting) : setting_(setting) {
     if constexpr (kFixed == 0) {
-      for (auto* triangle : {&moments_, &factor_}) triangle->resize(packed(width_ + 1, 0));
-      for (auto* row : {&row_, &slopes_}) row->resize(width_ + 1);
-      head_.resize(2 * width_);
+      for (auto* triangle : {&moments_, &factor_}) triangle->resize(packed(width() + 1, 0));
+      for (auto* row : {&row_, &slopes_}) row->resize(width() + 1);
+      head_.resize(2 * width());
     }
-    std::fill(head_.begin(), head_.end(), 0.0);
-    const double rows = nobs_ - static_cast<double>(width_);
-    penalty_ = std::exp((orders.aic ? 2 : std::log(rows)) / rows);
+    for (Index j = 0; j < width(); ++j) head_[j] = 0.0;
   }
 
-  [[nodiscard]] Index width() const { return width_; }
+  [[nodiscard]] STRUCTBREAK_INLINE Index width() const {
+    return kFixed > 0 ? kFixed : setting_.width;
+  }
 
   /// To be filled before `solve`: the packed cross-products of the rows t = W+1..T, and u_1..u_W,
   /// which W zeros precede.
   STRUCTBREAK_INLINE V* moments() { return moments_.data(); }
-  STRUCTBREAK_INLINE V* head() { return head_.data() + (kFixed > 0 ? kFixed : width_); }
+  STRUCTBREAK_INLINE V* head() { return head_.data() + width(); }
 
   /// After `solve`: the W coefficients on the row's entries; (-1, 0, ...) for order 0.
   [[nodiscard]] STRUCTBREAK_INLINE const V* slopes() const { return slopes_.data(); }
@@ -85,14 +100,17 @@ class BasicArSolver {
   /// equal `width()`, and lets the compiler unroll.
   template <Index kKnown = kFixed>
   STRUCTBREAK_INLINE ArFit<V> solve() {
-    const Index width = kKnown > 0 ? kKnown : width_;
-    ArFit<V> fit{};
+    const Index width = kKnown > 0 ? kKnown : setting_.width;
+    ArFit<V> fit;
+    fit.failed = V(0.0) > 0.0;
     const V half_order = choose_order(width, fit);
     // Low orders are the common case, and are worth their own unrolled code.
     if (kKnown > 0 && !any(fit.order > 1.0)) {
       refit(width, 1, half_order, fit);
     } else if (kKnown > 2 && !any(fit.order > 2.0)) {
       refit(width, 2, half_order, fit);
+    } else if (kFixed > 3 && !any(fit.order > 3.0)) {
+      refit(width, 3, half_order, fit);
     } else {
       refit(width, kKnown > 0 ? kKnown : highest_in(fit.order), half_order, fit);
     }
@@ -107,7 +125,8 @@ class BasicArSolver {
 
   STRUCTBREAK_INLINE static Index highest_in(const V& orders) {
     double highest = 1;
-    for (Index lane = 0; lane < kWidth<V>; ++lane) highest = std::max(highest, orders[lane]);
+    for (Index lane = 0; lane < kWidth<V>; ++lane)
+      highest = std::max(highest, lane_of(orders, lane));
     return static_cast<Index>(highest);
   }
 
@@ -147,18 +166,18 @@ class BasicArSolver {
     fit.order = 0.0;
     fit.least_pivot = HUGE_VAL;
     V half_order = 0.0;
-    if (orders_.highest == 0) return half_order;
+    if (setting_.orders.highest == 0) return half_order;
     factorize(width, width, fit.failed, fit.least_pivot);
     V total = level_ssr(width);
-    V best = orders_.lowest == 0 ? total : V(HUGE_VAL);
+    V best = setting_.orders.lowest == 0 ? total : V(HUGE_VAL);
     V ssr = moments_[packed(width, width)];
     double penalty = 1;
     STRUCTBREAK_UNROLL
     for (Index p = 1; p <= width; ++p) {
       ssr -= row_[p - 1] * factor_[packed(width, p - 1)];
       total += head()[p - 1] * head()[p - 1];
-      penalty *= penalty_;
-      if (p < orders_.lowest) continue;
+      penalty *= setting_.penalty;
+      if (p < setting_.orders.lowest) continue;
       const MaskOf<V> better = ssr * penalty < best;
       const Index half = p / 2;
       best = lane_min(ssr * penalty, best);
@@ -218,23 +237,19 @@ class BasicArSolver {
     slopes[0] = select(white, -1.0, slopes[0]);
     ssr = select(white, level_ssr(width), ssr);
     fit.failed = fit.failed | !(ssr > 0.0);
-    fit.rows = nobs_ - fit.order;
+    fit.rows = setting_.nobs - fit.order;
     fit.variance = ssr / fit.rows;
     fit.gap = -slopes[0];
     fit.uncertainty = ssr * leading;
-    fit.bias = fit.order * (breaks_ + 1) + half_order;
+    fit.bias = fit.order * (setting_.breaks + 1) + half_order;
     STRUCTBREAK_UNROLL
     for (Index j = 1; j <= used; ++j) {
-      const V weight = (breaks_ + 2) * (2 * static_cast<double>(j) - fit.order);
+      const V weight = (setting_.breaks + 2) * (2 * static_cast<double>(j) - fit.order);
       fit.bias += (weight + (fit.order - half_order)) * coefficient(j);
     }
   }
 
-  ArOrders orders_;
-  Index width_;
-  double nobs_;
-  double breaks_;
-  double penalty_ = 1;  // exp of the criterion's penalty for one lag, which spares the logarithms.
+  ArSetting setting_;
   Memory<packed(kFixed + 1, 0)> moments_;
   Memory<packed(kFixed + 1, 0)> factor_;
   Memory<2 * kFixed> head_;

@@ -61,7 +61,7 @@ ArOrders checked_orders(const VarianceTuning& tuning, Index nobs, Index breaks) 
 
 std::optional<Autoregression> fit_autoregression(const VectorView& u, const ArOrders& orders,
                                                  Index breaks) {
-  ArSolver solver(orders, u.size(), breaks);
+  ArSolver solver({orders, u.size(), breaks});
   load_series(u, solver);
   const ArLanes fit = solver.solve();
   if (any(fit.failed)) return std::nullopt;
