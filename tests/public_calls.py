@@ -133,6 +133,8 @@ CALLS = [
         {"covariance": "regime", "select": "bic", **NONE},
         reversible=True,
     ),
+    *_calls(sb.multiple_breaks, SERIES, {"penalty": "mbic"}),
+    *_calls(sb.multiple_breaks, PARTIAL, {"penalty": "mbic", "covariance": "iid"}),
     *_calls(sb.multiple_breaks, PARTIAL, {"n_breaks": 2}, {"max_breaks": 2, **FEW}),
     *_calls(sb.fluctuation, SERIES, {}, {"variance": "ar"}),
     *_calls(

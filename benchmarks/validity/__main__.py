@@ -17,6 +17,7 @@ from benchmarks.validity import (
     monitors,
     panel_breaks,
     panels,
+    penalties,
     regressions,
     reports,
     roots,
@@ -29,6 +30,7 @@ from benchmarks.validity.tables import Table
 TOPICS = {
     "series": ("One series", series.tables),
     "counting": ("Counting breaks", counting.tables),
+    "penalties": ("Counting by a penalty", penalties.tables),
     "regressions": ("One break in a regression", regressions.tables),
     "fluctuations": ("Fluctuation tests", fluctuations.tables),
     "panels": ("Slopes in a panel", panels.tables),
@@ -40,6 +42,7 @@ TOPICS = {
     "large_breaks": ("Large breaks", large_breaks.tables),
     "follow_ups": ("Known dates, weights and forecasts", follow_ups.tables),
     "reports": ("The report", reports.tables),
+    "panel_reports": ("The report on panels", reports.panel_tables),
 }
 QUICK_SAMPLES = 200
 

@@ -157,12 +157,18 @@ def tables() -> list[Table]:
             ["Data", "`report`", "`find_changes`", "Coverage"],
             {name: power_row(*design) for name, design in BREAKS.items()},
         ),
+    ]
+
+
+def panel_tables() -> list[Table]:
+    return [
         Table(
-            'Panels of 10 units and 100 periods: "change", and in brackets "inconclusive".',
+            'Panels of 100 periods and, unless stated, 10 units: "change", and '
+            'in brackets "inconclusive".',
             ["Data", "`report`"],
             {
                 name: [[concluded(sample, 8 if name.startswith("St") else 100)]]
                 for name, sample in PANELS.items()
             },
-        ),
+        )
     ]

@@ -25,7 +25,8 @@ multiple_breaks(
   missing = "raise",
   level = 0.05,
   time = NULL,
-  weights = NULL
+  weights = NULL,
+  penalty = NULL
 )
 }
 \arguments{
@@ -80,6 +81,10 @@ breaks.}
 
 \item{weights}{Positive weights for weighted least squares. With a formula they may be written
 in terms of \code{data}, or be the name of its column.}
+
+\item{penalty}{Minimise the sum of squares plus this for each break, and run no tests. \code{"mbic"}
+takes it from the noise. Regimes may then be short, unless \code{min_size} or another \code{trim} is
+given.}
 }
 \value{
 An \code{htest} for maxLR(1+|0), or for UDmax if the bootstrap did not count. It has

@@ -38,7 +38,7 @@ IN_UNITS = (
     r"(?<!ar_)coefficients|standard_errors|^residuals|^fitted|units\.(intercept|slope|level)"
     r"|growth_|\.step$|events\.\d+\.(size|std_error)|^settings\.scale$"
 )
-IN_SQUARED_UNITS = r"^value$|(^|\.)ssr|common_trend_break\.path\.values"
+IN_SQUARED_UNITS = r"^value$|(^|\.)ssr|settings\.penalty$|common_trend_break\.path\.values"
 LOCATIONS = r"coefficients\.(mean|const|level)|units\.intercept"
 WORDS_WITH_UNITS = r"^finding"
 

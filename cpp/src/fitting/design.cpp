@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "numeric/constants.hpp"
+#include "numeric/fresh_memory.hpp"
 #include "numeric/limits.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/products.hpp"
@@ -31,14 +32,15 @@ Vector weight_roots(const Vector& weights, Index nobs) {
 Design::Design(const VectorView& y, const Regressors& x, bool exact_allowed)
     : breaking_(x.breaking.cols() + (x.intercept == Intercept::kBreaking ? 1 : 0)),
       roots_(weight_roots(x.weights, y.size())),
+      is_plain_mean_(x.breaking.cols() + x.fixed.cols() + x.weights.size() == 0),
       columns_(scaled_columns(x, y.size())),
-      orthogonal_(columns_) {
+      orthogonal_(is_plain_mean_ ? std::exchange(columns_, {}) : Matrix(columns_)) {
   if (const auto term = orthogonal_.collinear) {
-    const bool flat = is_constant(columns_.col(*term));
-    require(!(flat && added_constant_ && columns_(0, *term) != 0), name(*term),
+    const bool flat = is_constant(columns().col(*term));
+    require(!(flat && added_constant_ && columns()(0, *term) != 0), name(*term),
             " duplicates a constant term. Leave the constant column out, or use intercept = "
             "\"none\".");
-    const std::string cause = flat && columns_(0, *term) == 0
+    const std::string cause = flat && columns()(0, *term) == 0
                                   ? " is 0 throughout"
                                   : " is a linear combination of the terms before it";
     throw InputError(text("The regressors are collinear: ", name(*term), cause, ". Leave it out."),
@@ -68,7 +70,7 @@ Matrix Design::scaled_columns(const Regressors& x, Index nobs) {
   check_size(nobs, 1, terms);
   require(nobs > terms, "The sample is too short: ", terms, " coefficients need more than ", nobs,
           " observations.");
-  Matrix columns(nobs, terms);
+  auto columns = fresh_matrix<Matrix>(nobs, terms);
   if (added_constant_) columns.col(*added_constant_).setOnes();
   column_scales_.assign(terms, 1);
   for (Index term = 0; term < terms; ++term) {
@@ -100,7 +102,7 @@ void Design::fit(const VectorView& y, bool exact_allowed) {
   residuals_ = std::move(scaled.values);
   if (!constant_) residuals_.array() += origin;
   whole_sample_ = product(to_columns_, orthogonal_.remove_from(residuals_));
-  if (constant_) whole_sample_[*constant_] += origin / columns_(0, *constant_);
+  if (constant_) whole_sample_[*constant_] += origin / columns()(0, *constant_);
 
   const double inner = scale_of(std::max(residuals_.cwiseAbs().maxCoeff(), kEpsilon));
   if (inner != 1) residuals_ *= 1 / inner;
@@ -145,7 +147,7 @@ Terms Design::terms() const {
 }
 
 void Design::fail_collinear_within(Index term, Index start, Index end) const {
-  const bool flat = is_constant(columns_.col(term).segment(start, end - start));
+  const bool flat = is_constant(columns().col(term).segment(start, end - start));
   throw InputError(
       text(name(term), flat ? " is constant" : " is a linear combination of other regressors",
            " from ", Observation{start}, " to ", Observation{end - 1},
@@ -159,7 +161,7 @@ void Design::note_trends(std::vector<std::string>& notes) const {
   const Vector time = Vector::LinSpaced(nobs(), -1, 1).normalized();
   std::string trending;
   for (Index term = 0; term < size(); ++term) {
-    const Vector centred = regime_residuals(columns_.col(term), {});
+    const Vector centred = regime_residuals(columns().col(term), {});
     // A step dummy follows time closely too, but has two values.
     const auto values = centred.array();
     if ((values == centred.minCoeff() || values == centred.maxCoeff()).all()) continue;

@@ -26,7 +26,7 @@ class Design {
   void replace_y(const VectorView& y) { fit(y, false); }
 
   [[nodiscard]] Index nobs() const { return residuals_.size(); }
-  [[nodiscard]] Index size() const { return columns_.cols(); }
+  [[nodiscard]] Index size() const { return static_cast<Index>(column_scales_.size()); }
   [[nodiscard]] Index breaking() const { return breaking_; }
   [[nodiscard]] Index fixed() const { return size() - breaking_; }
 
@@ -39,7 +39,7 @@ class Design {
   [[nodiscard]] bool is_mean() const { return size() == 1 && constant_; }
 
   /// The regressors as given, each divided by `column_scale`, a power of two.
-  [[nodiscard]] const Matrix& columns() const { return columns_; }
+  [[nodiscard]] const Matrix& columns() const { return is_plain_mean_ ? basis() : columns_; }
   [[nodiscard]] double column_scale(Index term) const { return column_scales_[term]; }
 
   /// Orthogonal columns with mean square 1. The first j span the first j terms.
@@ -94,6 +94,7 @@ class Design {
   std::optional<Index> added_constant_;
   std::optional<Index> constant_;
   std::vector<double> column_scales_;
+  bool is_plain_mean_;  // Then the basis is the one column, which is not kept twice.
   Matrix columns_;
   OrthogonalBasis orthogonal_;
   Matrix to_columns_;

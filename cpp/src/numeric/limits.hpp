@@ -9,6 +9,8 @@ namespace structbreak {
 
 inline constexpr Index kMostObservations = 20'000'000;
 inline constexpr Index kMostRegressors = 500;
+/// In all regimes, where they have a joint covariance.
+inline constexpr Index kMostCoefficients = 10'000;
 inline constexpr Index kMostUnits = 1'000'000;
 /// In all the variables of a regression or a panel together.
 inline constexpr Index kMostValues = 500'000'000;

@@ -18,6 +18,7 @@
 #include <vector>
 
 #include "numeric/constants.hpp"
+#include "numeric/fresh_memory.hpp"
 #include "numeric/lanes.hpp"
 #include "numeric/mean_partition.hpp"
 
@@ -35,8 +36,13 @@ void add_up(Index count, const Term& term, const Take& take) {
   double lost = 0;
   for (Index first = 0; first < count; first += kBlock) {
     double part = lost;
-    for (Index t = first; t < std::min(first + kBlock, count); ++t)
-      take(t + 1, total + (part += term(t)));
+    // By pairs, so that half as many additions wait for each other.
+    const Index end = std::min(first + kBlock, count);
+    for (Index t = first; t < end; t += 2) {
+      const double own = term(t);
+      take(t + 1, total + (part + own));
+      if (t + 1 < end) take(t + 2, total + (part += own + term(t + 1)));
+    }
     lost = part - ((total + part) - total);
     total += part;
   }
@@ -48,8 +54,8 @@ class HullSearch {
       : y_(y),
         penalty_(penalty),
         min_size_(min_size),
-        sums_(kMargin + y.size() + kLanes + 1),
-        scores_(sums_.size()),
+        sums_(fresh_matrix<Vector>(kMargin + y.size() + kLanes + 1)),
+        scores_(fresh_matrix<Vector>(sums_.size())),
         hulls_{std::vector<Start>(256), std::vector<Start>(256)} {
     sums_.head(kMargin + 1).setZero();
     add_up(
@@ -85,8 +91,9 @@ class HullSearch {
             if (t > 2 * min_size_ + kBand - kLanes) admit(t - min_size_ - kBand - (kLanes - 1));
             if (!is_quiet) score(t);
           }
+          const Index next = std::min(block + kBand, stop);
+          if ((!is_quiet || next == stop) && next > 2 * min_size_) drop_losers(next - min_size_);
         }
-        if (stop > 2 * min_size_) drop_losers(stop - min_size_);
       });
       meter.pass(first, kRowsBetweenSweeps * static_cast<Index>(sizes_[0] + sizes_[1]));
     }

@@ -8,37 +8,47 @@
 namespace structbreak {
 namespace {
 
-/// `start_fit(end)` gives a function that adds a row to a fit, and returns its SSR.
+struct LastRegime {
+  Index start = -1;
+  double ssr = 0;
+};
+
+/// The best before `end` of those that cost at most `best`. `ssr_with` adds a row to a fit.
+template <class Fit>
+LastRegime last_regime(const PenalisedCosts& costs, Index end, Index min_size, double best,
+                       Fit ssr_with) {
+  const double* least = costs.least.data();
+  const double tolerance = costs.tolerance(least[end]);
+  const double hopeless = least[end] + tolerance - 1e-3 * least[0];
+  LastRegime found;
+  for (Index start = end - 1; start > end - min_size; --start) ssr_with(start);
+  for (Index start = end - min_size, lowest = 0; start >= lowest; --start) {
+    const double ssr = ssr_with(start);
+    const double cost = least[start] + ssr;
+    if (cost <= best + tolerance) {
+      best = std::min(best, cost);
+      found = {start, ssr};
+    } else if (cost > hopeless && cost < kInfinity) {
+      // Even a free break here loses, so a regime that could be split here loses too.
+      lowest = std::max(lowest, start - min_size + 1);
+    }
+  }
+  return found;
+}
+
 template <class StartFit>
 Partition traced_with(const PenalisedCosts& costs, Index nobs, Index min_size,
                       const StartFit& start_fit) {
-  const Vector& least = costs.least;
   Partition partition;
   Checkpoints checkpoints;
   for (Index end = nobs; end > 0;) {
-    auto ssr_with = start_fit(end);
-    const double tolerance = costs.tolerance(least[end]);
-    const double hopeless = least[end] + tolerance - 1e-3 * least[0];
-    double best = kInfinity;
-    double own = 0;
-    Index chosen = 0;
-    Index start = end - 1;
-    for (Index lowest = 0; start >= lowest; --start) {
-      const double ssr = ssr_with(start);
-      const double cost = least[start] + ssr;
-      if (end - start < min_size) continue;
-      if (cost <= best + tolerance) {
-        best = std::min(best, cost);
-        own = ssr;
-        chosen = start;
-      } else if (cost > hopeless && cost < kInfinity) {
-        // Even a free break here loses, so a regime that could be split here loses too.
-        lowest = std::max(lowest, start - min_size + 1);
-      }
-    }
-    checkpoints.pass(end - start);
-    partition.ssr += own;
-    end = chosen;
+    // The cost is known but for rounding, which spares the search most of its branches.
+    LastRegime last = last_regime(costs, end, min_size, costs.least[end] + 0.999 * costs.least[0],
+                                  start_fit(end));
+    if (last.start < 0) last = last_regime(costs, end, min_size, kInfinity, start_fit(end));
+    checkpoints.pass(end - last.start);
+    partition.ssr += last.ssr;
+    end = last.start;
     if (end > 0) partition.breaks.push_back(end);
   }
   std::reverse(partition.breaks.begin(), partition.breaks.end());

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "numeric/constants.hpp"
+#include "numeric/fresh_memory.hpp"
 #include "numeric/limits.hpp"
 #include "numeric/messages.hpp"
 
@@ -60,6 +61,7 @@ ScaledSeries scaled_series(const VectorView& y, Index min_size, std::string_view
   const double inner = scale_of(spread);
   ScaledSeries scaled;
   scaled.origin = y[0];
+  scaled.values = fresh_matrix<Vector>(y.size());
   scaled.values = (y.array() * (1 / outer) - origin) * (1 / inner);
   scaled.scale = outer * inner;
   scaled.resolution = resolution / inner;
@@ -78,7 +80,7 @@ double median_of(Vector values) {
 }
 
 Vector regime_residuals(const VectorView& y, const std::vector<Index>& breaks) {
-  Vector residuals(y.size());
+  auto residuals = fresh_matrix<Vector>(y.size());
   Index start = 0;
   for (std::size_t i = 0; i <= breaks.size(); ++i) {
     const Index end = i < breaks.size() ? breaks[i] : y.size();

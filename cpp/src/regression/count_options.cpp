@@ -33,8 +33,11 @@ Index shortest_regime(const Design& design, const MultipleBreaksOptions& options
   const Index longest = (is_tested ? nobs - 1 : nobs) / 2;
   // A penalty keeps regimes that are fitted exactly from multiplying.
   if (options.penalty && options.min_size == design.breaking()) return design.breaking();
-  if (options.penalty && !options.min_size && options.trim == MultipleBreaksOptions().trim)
-    return fewest;
+  if (options.penalty && !options.min_size && options.trim == MultipleBreaksOptions().trim) {
+    // The modified BIC would take an outlier for a regime of its own.
+    const auto lasting = static_cast<Index>(std::ceil(2 * std::log(static_cast<double>(nobs))));
+    return options.penalty->size ? fewest : std::clamp(lasting, fewest, longest);
+  }
   if (const auto size = options.min_size) {
     require(*size >= fewest && *size <= longest, "min_size = ", *size, " must be from ", fewest,
             " to ", longest, ": a regime needs more observations than its ",

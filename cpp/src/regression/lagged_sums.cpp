@@ -152,7 +152,7 @@ Index lags_that_matter(const Design& design, const Matrix& contrasts, const Cand
   const Index nobs = design.nobs();
   if (kernel_frequency(kernel) == 0)
     return std::clamp<Index>(static_cast<Index>(std::ceil(widest)), 1, nobs);
-  if (kernel != Kernel::kQs || nobs <= kLongestUncut) return nobs;
+  if (nobs <= kLongestUncut) return nobs;
   const Vector weights = kernel_weights(kernel, widest, nobs);
   const double angle = kernel_frequency(kernel) / widest;
   Index needed = kFewestLags;

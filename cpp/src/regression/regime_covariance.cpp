@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "numeric/constants.hpp"
+#include "numeric/limits.hpp"
 #include "numeric/messages.hpp"
 #include "numeric/products.hpp"
 #include "variance/autoregression.hpp"
@@ -39,10 +40,9 @@ RegimeModel::RegimeModel(const Design& design, const std::vector<Index>& breaks,
       fit_(design, static_cast<Index>(breaks.size()), Deficiency::kAllow),
       ssr_(regimes()),
       score_variances_(regimes()) {
-  constexpr Index kMostParameters = 10'000;
-  require(design.fixed() == 0 || fit_.parameters().size() <= kMostParameters, regimes(),
+  require(design.fixed() == 0 || fit_.parameters().size() <= kMostCoefficients, regimes(),
           " regimes have ", fit_.parameters().size(),
-          " coefficients, and with fixed terms the limit is ", kMostParameters,
+          " coefficients, and with fixed terms the limit is ", kMostCoefficients,
           ". Use fewer breaks.");
   fit_.solve(breaks);
   residuals_ = fit_.residuals();

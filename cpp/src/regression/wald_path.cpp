@@ -228,7 +228,9 @@ Vector wald_path(const Design& design, const Matrix& contrasts, const Candidates
     });
     return path;
   }
-  if (has_moving_bandwidth(options) && cost_from_sums(design, contrasts.cols()) < by_scores) {
+  constexpr Index kMostLaggedTerms = 12;
+  if (has_moving_bandwidth(options) && design.size() <= kMostLaggedTerms &&
+      cost_from_sums(design, contrasts.cols()) < by_scores) {
     if (auto found = moving_bandwidth_path(design, contrasts, dates, options))
       return std::move(*found);
   }

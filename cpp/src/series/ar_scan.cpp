@@ -10,6 +10,7 @@
 
 #include <algorithm>
 
+#include "numeric/fresh_memory.hpp"
 #include "series/ar_fourth_powers.hpp"
 
 namespace structbreak {
@@ -46,7 +47,7 @@ ArScan::ArScan(const ShiftProfile& profile, const ArOrders& orders, bool correct
       checkpoints_(early_sums_.size() * ((count_ - 1) / kBlockDates + 1)) {
   if (!corrected) return;
   fits_.orders.resize(padded(count_));
-  fits_.slopes.resize(padded(count_), solver_.width());
+  fits_.slopes = fresh_matrix<Matrix>(padded(count_), solver_.width());
   kurtosis_costs_.resize(padded(count_));
   kurtosis_scales_.resize(padded(count_));
 }

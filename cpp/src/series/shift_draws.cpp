@@ -293,8 +293,8 @@ BatchStatistic drawn_in(const Sieve& sieve, const MeanShiftOptions& options,
 }  // namespace
 
 bool has_draws_in_lanes(const MeanShiftOptions& options, Index nobs) {
-  // Beyond this eight draws would outgrow the cache.
-  constexpr Index kLongest = 20'000;
+  // Beyond this eight draws would take too much memory.
+  constexpr Index kLongest = 200'000;
   const bool is_maximum =
       options.statistic == ShiftStatistic::kCusum || options.statistic == ShiftStatistic::kSup;
   const bool is_autoregression =

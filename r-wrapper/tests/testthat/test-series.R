@@ -66,3 +66,12 @@ test_that("persistence_change finds a planted change, and takes a known date in 
   expect_output(print(known), "1994Q4 (given;", fixed = TRUE)
   expect_error(persistence_change(y, break_date = "1950Q1"), "runs 1970Q1-2019Q4")
 })
+
+test_that("a penalty chooses the count whose penalised sum of squares is least", {
+  every <- multiple_breaks(Nile, n_breaks = 15, min_size = 3, covariance = "iid")
+  count <- names(which.min(every$ssr + 5e4 * 0:15))
+  chosen <- multiple_breaks(Nile, penalty = 5e4, min_size = 3)
+  expect_equal(chosen$break_indices, every$partitions[[count]])
+  expect_equal(chosen$ssr, every$ssr[c("0", count)])
+  expect_equal(multiple_breaks(Nile, penalty = "mbic")$break_dates, 1898)
+})
