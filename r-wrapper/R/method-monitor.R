@@ -139,7 +139,6 @@ for_description.structbreak_monitor <- function(x) { # nolint: object_name.
   c(unclass(x)["nobs"], attributes(x)[c("rule", "sums")])
 }
 
-#' @rdname plot.structbreak_result
 #' @export
 plot.structbreak_monitor <- function(x, main = x$method, ...) {
   old <- stack_panels(2)

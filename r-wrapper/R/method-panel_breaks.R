@@ -57,7 +57,6 @@ panel_breaks_result <- function(run) {
 #' @export
 fitted_regimes.structbreak_panel_breaks <- function(x) NULL # nolint: object_name.
 
-#' @rdname plot.structbreak_result
 #' @export
 plot.structbreak_panel_breaks <- function(x, level = 0.95, main = x$method, ...) {
   terms <- utils::head(colnames(x$period_slopes), 4)

@@ -46,12 +46,9 @@ struct CellColumns {
   enum Single : Index { kFirst, kLast, kSquares, kReach, kLeverage, kSingles };
 
   explicit CellColumns(Index size)
-      : guide(kSingles),
-        own(guide + size),
-        sums(own + triangle_of(size)),
-        count(sums + triangle_of(size + 1)) {}
+      : own(guide + size), sums(own + triangle_of(size)), count(sums + triangle_of(size + 1)) {}
 
-  Index guide;
+  Index guide = kSingles;
   Index own;   ///< The cell's moments, doubled off the diagonal.
   Index sums;  ///< The running ones, at the cell's inner edge.
   Index count;

@@ -76,8 +76,6 @@ void check_known_regimes(const Design& design, const std::vector<Index>& breaks)
   }
   const Index parameters = design.size() + static_cast<Index>(breaks.size()) * design.breaking();
   check_size(nobs, 1, parameters);
-  require(parameters <= kMostCoefficients, "The regimes have ", parameters,
-          " coefficients, and the limit is ", kMostCoefficients, ". Use fewer breaks.");
   require(nobs > parameters, "The sample is too short: the regimes have ", parameters,
           " coefficients, and there are ", nobs, " observations.");
 }

@@ -58,7 +58,7 @@ NoiseOfFit noise_of(const Design& design, const std::vector<Index>& breaks) {
   // Each estimated date biases the coefficients about as much as two known ones.
   const double bias = coefficient_bias(model->coefficients, 2 * count).sum() / nobs;
   const double gap = std::max(1 - model->coefficients.sum() - bias, kSmallestGap);
-  const double fitted = static_cast<double>(design.size() + count * (design.breaking() + 1));
+  const auto fitted = static_cast<double>(design.size() + count * (design.breaking() + 1));
   return {
       variance * nobs / std::max(nobs - fitted, 1.0) / square(std::min(gap, 1.0)),
       nobs * std::log(variance) + static_cast<double>(model->coefficients.size()) * std::log(nobs)};
