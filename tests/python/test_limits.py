@@ -24,7 +24,9 @@ REFUSALS = {
     "sb.mean_shift(noise(100), replications=10**7 + 1)": "replications = 10000001 must be",
     "sb.mean_shift(noise(100), threads=1025)": "threads = 1025 must be",
     "sb.mean_shift(noise(5000), max_lags=501)": "must be from 0 to 500",
-    "sb.regression_break(noise(10**5), noise(10**5, 14), covariance='hac')": r"about [\d.]+ hours",
+    "sb.regression_break(noise(200_000), noise(200_000, 14), covariance='hac')": (
+        r"about [\d.]+ hours"
+    ),
     "sb.regression_break(noise(250_000), noise(250_000, 32), b=0.1)": r"[\d.]+ GB of memory",
     "sb.panel_constancy(noise(20_000, 400), noise(20_000, 400, 1), statistic='sup', "
     "sup_form='wald')": r"about [\d.]+ hours",
