@@ -37,7 +37,7 @@ void whiten_in_tiles(const Matrix& inverse, const double* first, double* rows) {
 
 LagWhitener::LagWhitener(const Matrix& lower)
     : inverse_(Matrix::Zero(padded(lower.rows()), padded(lower.rows()))),
-      rows_(kRows, inverse_.rows()) {
+      rows_(kRows, inverse_.rows() + 1) {
   inverse_.topLeftCorner(lower.rows(), lower.rows()) =
       triangular_inverse(lower.transpose()).transpose();
 }
