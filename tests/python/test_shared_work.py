@@ -42,7 +42,9 @@ def test_a_long_panels_wald_path_is_that_of_seemingly_unrelated_regressions():
     path = sb.panel_constancy(y, x, statistic="sup", sup_form="wald", pvalue="none").path
     for k in path.index[::40]:
         own = [np.column_stack([np.ones(300), unit, unit * step(300, k)]) for unit in x.T]
-        errors = np.array([v - w @ np.linalg.lstsq(w, v)[0] for w, v in zip(own, y.T, strict=True)])
+        errors = np.array(
+            [v - w @ np.linalg.lstsq(w, v, rcond=None)[0] for w, v in zip(own, y.T, strict=True)]
+        )
         precision = np.linalg.inv(errors @ errors.T / 300)
         terms = np.hstack(own)
         covariance = np.linalg.inv(terms.T @ terms * np.kron(precision, np.ones((3, 3))))

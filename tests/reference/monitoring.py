@@ -11,7 +11,7 @@ def with_constant(x, nobs):
 
 def _errors(y, x, history):
     design = with_constant(x, len(y))
-    return design, y - design @ np.linalg.lstsq(design[:history], y[:history])[0]
+    return design, y - design @ np.linalg.lstsq(design[:history], y[:history], rcond=None)[0]
 
 
 def page_path(y, x, history, scale):
@@ -46,11 +46,11 @@ def end_of_sample(y, x, last):
     whitening = np.linalg.inv(np.linalg.cholesky(runs.T @ runs / len(runs)))
 
     def value(start, fitted_rows):
-        slopes = np.linalg.lstsq(design[fitted_rows], y[fitted_rows])[0]
+        slopes = np.linalg.lstsq(design[fitted_rows], y[fitted_rows], rcond=None)[0]
         rows = slice(start, start + last)
         misses, terms = whitening @ (y - design @ slopes)[rows], whitening @ design[rows]
         if last > design.shape[1]:
-            misses = terms @ np.linalg.lstsq(terms, misses)[0]
+            misses = terms @ np.linalg.lstsq(terms, misses, rcond=None)[0]
         return misses @ misses
 
     left_out = math.ceil(last / 2)

@@ -15,7 +15,7 @@ def regime_ssr(y, x=None):
             )
             continue
         for j in range(i + 1, len(y) + 1):
-            slopes = np.linalg.lstsq(design[i:j], y[i:j])[0]
+            slopes = np.linalg.lstsq(design[i:j], y[i:j], rcond=None)[0]
             table[i, j] = np.sum((y[i:j] - design[i:j] @ slopes) ** 2)
     return table
 
