@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 import structbreak as sb
-from benchmarks.harness import Row, Timing, agree, peak_bytes, time_python, within
+from benchmarks.harness import Row, Timing, agree, peak_bytes, time_in_turn, within
 
 TITLE = "Reading files"
 PEER_OPTIONS = {"index_col": 0, "parse_dates": True, "date_format": "ISO8601"}
@@ -22,9 +22,11 @@ def timings(path: Path, nobs: int, series: int, step: str) -> tuple[Timing, Timi
     values = np.random.default_rng(0).normal(size=(nobs, series)).round(4)
     dates = pd.date_range("1700-01-01", periods=nobs, freq=step, name="date")
     pd.DataFrame(values, dates).add_prefix("s").to_csv(path)
-    ours = time_python(lambda: sb.read_data(path), f"Ours at {nobs:,} by {series:,}")
-    peer = time_python(
-        lambda: pd.read_csv(path, **PEER_OPTIONS), f"pandas {pd.__version__} `read_csv`"
+    ours, peer = time_in_turn(
+        {
+            "structbreak": lambda: sb.read_data(path),
+            f"pandas {pd.__version__} `read_csv`": lambda: pd.read_csv(path, **PEER_OPTIONS),
+        }
     )
     agree(ours.answer, peer.answer)
     return ours, peer

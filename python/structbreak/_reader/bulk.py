@@ -139,7 +139,7 @@ class _Body:
             values[~is_bare, span] = np.inf
             for j, cells in texts.items():
                 cells += chunk[j].to_numpy(object, na_value="").tolist()
-            values[is_bare, span] = _only(chunk, places[is_bare]).to_numpy(np.float64).T
+            values[is_bare, span] = _numbers_in(chunk, places[is_bare])
         if done != len(self._lines):
             raise ValueError("A quoted cell runs over several lines.")
         return values, texts
@@ -192,10 +192,11 @@ class _Body:
         return chunks
 
 
-def _only(chunk: pd.DataFrame, places: Any) -> Any:
-    """Selecting thousands of columns takes pandas longer than deleting a few others."""
-    if chunk.shape[1] - len(places) > 3:
-        return chunk.iloc[:, places]
-    for j in set(chunk.columns).difference(places.tolist()):
-        del chunk[j]
-    return chunk
+def _numbers_in(chunk: pd.DataFrame, places: Any) -> Any:
+    """A row for each of these columns. Selecting them would cost pandas time for every one."""
+    others = np.setdiff1d(np.arange(chunk.shape[1]), places)
+    if 10 * len(others) > len(places):
+        return chunk.take(places, axis=1).to_numpy(np.float64).T
+    for place in others.tolist():
+        chunk.isetitem(place, 0.0)
+    return chunk.to_numpy(np.float64).T[places]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -169,6 +170,7 @@ def _three_months(first: int | None, last: int | None, year: int) -> Spelling | 
     return Spelling("season", year - (last == 1), first % 12 + 1)
 
 
+@lru_cache(maxsize=256)
 def _month(name: str) -> int | None:
     months = [
         month

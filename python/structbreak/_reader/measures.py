@@ -53,7 +53,8 @@ def _places(header: Row, end: int) -> dict[tuple[str, str], int] | None:
             break
         places[date, measure] = j
     counts = Counter(measure for _, measure in places)
-    is_whole = len(places) == sum(j >= min(places.values(), default=0) for j, _ in names)
+    first = min(places.values(), default=0)
+    is_whole = len(places) == sum(j >= first for j, _ in names)
     if not counts or not is_whole or min(counts.values()) < 3:
         return None
     return dict(reversed(places.items())) if len(names) - len(places) < _MOST_LABELS else None
