@@ -19,7 +19,7 @@ from .._inputs.arrange import FloatArray
 from .._inputs.method_call import run
 from .._output import figures
 from .._output.plain import to_json
-from .._results.base import HypothesisTestResult
+from .._results.base import HypothesisTestResult, PanelResult
 from .._results.breaks import (
     DatedResult,
     PathResult,
@@ -35,18 +35,13 @@ _COEFFICIENTS = ("intercept", "slope", "slope_change", "level_change")
 _MOST_DRAWN_UNITS = 20
 
 
-class CommonTrendBreakResult(PathResult, DatedResult):
+class CommonTrendBreakResult(PanelResult, PathResult, DatedResult):
     """The result of `common_trend_break`: the date, the SSR by date and each unit's trend.
 
     Unless a test was asked for, there is no statistic, p-value or conclusion.
     """
 
     _entry = "common_trend_break"
-
-    @property
-    def n_units(self) -> int:
-        """The number of units used. `nobs` is the number of periods."""
-        return int(self._record["n_units"])
 
     @property
     def ssr(self) -> float:

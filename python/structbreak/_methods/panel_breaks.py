@@ -12,7 +12,7 @@ from .._base.lazy import cached_property
 from .._inputs.method_call import run
 from .._inputs.regression import NamesOrNumbers
 from .._output.slope_figure import slopes_figure
-from .._results.base import HypothesisTestResult
+from .._results.base import HypothesisTestResult, PanelResult
 from .._results.regression import TermsResult
 from .._results.several import CountedBreaksResult
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-class PanelBreaksResult(CountedBreaksResult, TermsResult, HypothesisTestResult):
+class PanelBreaksResult(PanelResult, CountedBreaksResult, TermsResult, HypothesisTestResult):
     """The result of `panel_breaks`: the count, the dates, the tests and each regime's slopes.
 
     `statistic`, `pvalue` and `critical_values` are those of UDmax. With `n_breaks` no tests run:
@@ -29,11 +29,6 @@ class PanelBreaksResult(CountedBreaksResult, TermsResult, HypothesisTestResult):
     """
 
     _entry = "panel_breaks"
-
-    @property
-    def n_units(self) -> int:
-        """The number of units."""
-        return int(self._record["n_units"])
 
     @property
     def n_cells(self) -> int:

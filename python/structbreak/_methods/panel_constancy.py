@@ -18,7 +18,7 @@ from .._inputs.method_call import read_call
 from .._inputs.regression import NamesOrNumbers
 from .._output import plot
 from .._output.plain import to_json
-from .._results.base import HypothesisTestResult
+from .._results.base import HypothesisTestResult, PanelResult
 from .._results.breaks import PathResult
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 _UNITS_NAMED_IN_PLOT = 3
 
 
-class PanelConstancyResult(PathResult, HypothesisTestResult):
+class PanelConstancyResult(PanelResult, PathResult, HypothesisTestResult):
     """The result of `panel_constancy`: the test, its path and a statistic for each unit.
 
     `path` is the sup statistic by date. For LM and qLL it is the squared length of the summed
@@ -35,11 +35,6 @@ class PanelConstancyResult(PathResult, HypothesisTestResult):
     """
 
     _entry = "panel_constancy"
-
-    @property
-    def n_units(self) -> int:
-        """The number of units used."""
-        return int(self._record["n_units"])
 
     @property
     def break_index(self) -> int:

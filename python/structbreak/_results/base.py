@@ -137,6 +137,15 @@ class Result:
         Result.__init__(self, unpack(state["record"]), unpack(state["sample"]))
 
 
+class PanelResult(Result):
+    """A result for a panel of units."""
+
+    @property
+    def n_units(self) -> int:
+        """The number of units used. `nobs` is the number of periods."""
+        return int(self._record["n_units"])
+
+
 class SignificanceResult(Result):
     """The outcome of a test of any hypothesis."""
 
